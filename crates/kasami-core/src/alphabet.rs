@@ -1,0 +1,190 @@
+//! Overlapping terminals refined into disjoint letters.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::class::{char_after, char_before};
+use crate::id::{Id, IdVec};
+use crate::{CharClass, Terminal, define_id};
+
+define_id! {
+    /// A letter of an [`Alphabet`]. Letters are in the dictionary order of their first tokens.
+    pub struct LetterId;
+}
+
+/// The fewest disjoint sets of tokens, called letters, such that each of some terminals is a union
+/// of them. To compare two grammars, make one alphabet from the terminals of both.
+///
+/// ```
+/// use kasami_core::{Alphabet, CharClass, Terminal};
+///
+/// let lower = Terminal::from(CharClass::new(['a'..='z']).unwrap());
+/// let alphabet = Alphabet::new([&lower, &Terminal::from("e")]);
+///
+/// assert_eq!(alphabet.len(), 2);
+/// assert_eq!(alphabet.letter_of("a"), alphabet.letter_of("z"));
+/// assert_ne!(alphabet.letter_of("a"), alphabet.letter_of("e"));
+/// assert_eq!(alphabet.letters_in(&lower).len(), 2);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Alphabet {
+    letters: IdVec<LetterId, Terminal>,
+    long_tokens: FxHashMap<Box<str>, LetterId>,
+    intervals: Intervals,
+    interval_letters: Vec<Option<LetterId>>,
+    ascii_letters: Box<[Option<LetterId>; 128]>,
+}
+
+impl Alphabet {
+    /// Refines terminals into letters.
+    pub fn new<'a>(terminals: impl IntoIterator<Item = &'a Terminal>) -> Self {
+        let mut letters = Vec::new();
+        let mut classes = Vec::new();
+        for terminal in terminals {
+            match terminal.as_class() {
+                Some(class) => classes.push(class),
+                None => letters.push(terminal.clone()),
+            }
+        }
+        let intervals = Intervals::new(&classes);
+        letters.extend(intervals.refine(&classes).map(Terminal::from));
+        letters.sort_by_cached_key(|letter| letter.first_token().into_owned());
+        letters.dedup();
+
+        let mut alphabet = Self {
+            letters: letters.into(),
+            long_tokens: FxHashMap::default(),
+            interval_letters: vec![None; intervals.firsts.len()],
+            intervals,
+            ascii_letters: Box::new([None; 128]),
+        };
+        alphabet.index_letters();
+        alphabet
+    }
+
+    fn index_letters(&mut self) {
+        for (letter, tokens) in self.letters.iter() {
+            if let Some(class) = tokens.as_class() {
+                for interval in self.intervals.within(&class) {
+                    self.interval_letters[interval] = Some(letter);
+                }
+            } else {
+                self.long_tokens.insert(tokens.first_token().into(), letter);
+            }
+        }
+        for (letter, character) in self.ascii_letters.iter_mut().zip('\0'..) {
+            *letter = self.interval_letters[self.intervals.holding(character)];
+        }
+    }
+
+    /// The number of letters.
+    pub fn len(&self) -> usize {
+        self.letters.len()
+    }
+
+    /// Whether there are no letters.
+    pub fn is_empty(&self) -> bool {
+        self.letters.is_empty()
+    }
+
+    /// The letters, in order.
+    pub fn letters(&self) -> impl DoubleEndedIterator<Item = LetterId> + ExactSizeIterator + use<> {
+        self.letters.ids()
+    }
+
+    /// The terminal that matches exactly the tokens of a letter.
+    pub fn terminal(&self, letter: LetterId) -> &Terminal {
+        &self.letters[letter]
+    }
+
+    /// The letter that holds a token, if any terminal matches it.
+    #[inline]
+    pub fn letter_of(&self, token: &str) -> Option<LetterId> {
+        let mut characters = token.chars();
+        match (characters.next(), characters.next()) {
+            (Some(only), None) => self.letter_of_char(only),
+            _ => self.long_tokens.get(token).copied(),
+        }
+    }
+
+    /// The letter that holds a token of one character.
+    #[inline]
+    pub fn letter_of_char(&self, character: char) -> Option<LetterId> {
+        match self.ascii_letters.get(character as usize) {
+            Some(&letter) => letter,
+            None => self.interval_letters[self.intervals.holding(character)],
+        }
+    }
+
+    /// The letters that share a token with a terminal, in order. A terminal that the alphabet was
+    /// made from is exactly their union.
+    pub fn letters_in(&self, terminal: &Terminal) -> Vec<LetterId> {
+        let mut letters: Vec<LetterId> = match terminal {
+            Terminal::Token(token) => self.letter_of(token).into_iter().collect(),
+            Terminal::Class(class) => {
+                self.intervals.within(class).filter_map(|at| self.interval_letters[at]).collect()
+            }
+        };
+        letters.sort_unstable();
+        letters.dedup();
+        letters
+    }
+}
+
+define_id! {
+    /// Intervals that the classes seen so far do not tell apart.
+    struct BlockId;
+}
+
+/// All of Unicode, cut wherever some class begins or ends.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Intervals {
+    firsts: Vec<char>,
+}
+
+impl Intervals {
+    fn new(classes: &[CharClass]) -> Self {
+        let ranges = classes.iter().flat_map(CharClass::ranges);
+        let cuts = ranges.flat_map(|range| [Some(*range.start()), char_after(*range.end())]);
+        let mut firsts: Vec<char> = cuts.flatten().chain([char::MIN]).collect();
+        firsts.sort_unstable();
+        firsts.dedup();
+        Self { firsts }
+    }
+
+    fn holding(&self, character: char) -> usize {
+        self.firsts.partition_point(|&first| first <= character) - 1
+    }
+
+    fn within(&self, class: &CharClass) -> impl Iterator<Item = usize> {
+        class.ranges().flat_map(|range| -> Range<usize> {
+            self.holding(*range.start())..self.holding(*range.end()) + 1
+        })
+    }
+
+    /// Groups the intervals that lie in exactly the same classes, leaving out those in none.
+    fn refine(&self, classes: &[CharClass]) -> impl Iterator<Item = CharClass> {
+        let mut blocks: Vec<Option<BlockId>> = vec![None; self.firsts.len()];
+        let mut made = 0;
+        for class in classes {
+            let mut split_off = FxHashMap::default();
+            for interval in self.within(class) {
+                let block = split_off.entry(blocks[interval]).or_insert_with(|| {
+                    made += 1;
+                    BlockId::from_index(made)
+                });
+                blocks[interval] = Some(*block);
+            }
+        }
+        let mut ranges: FxHashMap<BlockId, Vec<_>> = FxHashMap::default();
+        for (interval, block) in blocks.into_iter().enumerate() {
+            let last = self.firsts.get(interval + 1).and_then(|&next| char_before(next));
+            if let Some(block) = block {
+                let range = self.firsts[interval]..=last.unwrap_or(char::MAX);
+                ranges.entry(block).or_default().push(range);
+            }
+        }
+        ranges.into_values().filter_map(CharClass::new)
+    }
+}

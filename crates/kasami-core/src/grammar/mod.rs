@@ -1,0 +1,238 @@
+//! The grammar itself.
+
+mod builder;
+mod origin;
+mod rule;
+mod symbol;
+mod table;
+
+use std::fmt;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+pub use builder::{GrammarBuilder, Repeat, RuleDraft};
+pub use origin::{Origin, Span};
+pub use rule::{Rule, RuleId, Weight};
+pub use symbol::{NonterminalId, Symbol, Terminal, TerminalId};
+
+use crate::id::{Id, IdLists, IdVec};
+use crate::{Alphabet, Split};
+use table::RuleTable;
+
+type Interner<T> = IndexSet<T, FxBuildHasher>;
+
+/// An immutable context-free grammar, made by a [`GrammarBuilder`].
+///
+/// Its rules are an ordered set. It may know symbols that occur in no rule, which lets a rewritten
+/// grammar keep the ids of the original; [`without_unused_symbols`](Self::without_unused_symbols)
+/// forgets them.
+#[derive(Clone)]
+pub struct Grammar {
+    names: Interner<Box<str>>,
+    hidden: IdVec<NonterminalId, bool>,
+    terminals: Interner<Terminal>,
+    rules: RuleTable,
+    rules_by_lhs: IdLists<NonterminalId, RuleId>,
+    start: NonterminalId,
+    split: Split,
+    is_weighted: bool,
+}
+
+/// How large a grammar is. Symbols count only if they occur in a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Size {
+    /// Distinct nonterminals.
+    pub nonterminals: usize,
+    /// Distinct terminals.
+    pub terminals: usize,
+    /// Rules.
+    pub rules: usize,
+    /// Left sides plus right-side symbols: the usual measure of a grammar's size.
+    pub symbols: usize,
+}
+
+impl Grammar {
+    /// The start symbol.
+    #[inline]
+    pub fn start(&self) -> NonterminalId {
+        self.start
+    }
+
+    /// How the text of a word is cut into tokens. Unless this is [`Split::Words`], every terminal
+    /// in a rule is one character or a class.
+    pub fn split(&self) -> Split {
+        self.split
+    }
+
+    /// Whether the rules have weights.
+    pub fn is_weighted(&self) -> bool {
+        self.is_weighted
+    }
+
+    /// Every rule, in order.
+    pub fn rules(&self) -> impl DoubleEndedIterator<Item = Rule<'_>> + ExactSizeIterator + Clone {
+        RuleId::up_to(self.rules.records.len()).map(|id| self.rule(id))
+    }
+
+    /// The rules that rewrite one nonterminal, in order.
+    pub fn rules_of(
+        &self,
+        lhs: NonterminalId,
+    ) -> impl DoubleEndedIterator<Item = Rule<'_>> + ExactSizeIterator + Clone {
+        self.rules_by_lhs[lhs].iter().map(|&id| self.rule(id))
+    }
+
+    /// The rule with an id.
+    #[inline]
+    pub fn rule(&self, id: RuleId) -> Rule<'_> {
+        Rule { grammar: self, id }
+    }
+
+    /// Every nonterminal, in order.
+    pub fn nonterminals(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = NonterminalId> + ExactSizeIterator + Clone + use<> {
+        (0..self.names.len()).map(NonterminalId::from_index)
+    }
+
+    /// The name of a nonterminal.
+    pub fn name(&self, nonterminal: NonterminalId) -> &str {
+        &self.names[nonterminal.index()]
+    }
+
+    /// The nonterminal with a name.
+    pub fn nonterminal(&self, name: &str) -> Option<NonterminalId> {
+        self.names.get_index_of(name).map(NonterminalId::from_index)
+    }
+
+    /// Whether a nonterminal stands for shorthand such as `x*`, so that trees leave it out.
+    #[inline]
+    pub fn is_hidden(&self, nonterminal: NonterminalId) -> bool {
+        self.hidden[nonterminal]
+    }
+
+    /// Every terminal, in order.
+    pub fn terminals(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = TerminalId> + ExactSizeIterator + Clone + use<> {
+        (0..self.terminals.len()).map(TerminalId::from_index)
+    }
+
+    /// What a terminal matches.
+    pub fn terminal(&self, terminal: TerminalId) -> &Terminal {
+        &self.terminals[terminal.index()]
+    }
+
+    /// The terminals that occur in a rule, in order.
+    pub fn used_terminals(&self) -> impl Iterator<Item = TerminalId> + use<> {
+        let mut is_used = IdVec::filled(self.terminals.len(), false);
+        for terminal in self.rules.symbols().iter().filter_map(|symbol| symbol.as_terminal()) {
+            is_used[terminal] = true;
+        }
+        self.terminals().filter(move |&terminal| is_used[terminal])
+    }
+
+    /// The nonterminals that occur on either side of a rule, in order.
+    pub fn used_nonterminals(&self) -> impl Iterator<Item = NonterminalId> + use<> {
+        let mut is_used = self.per_nonterminal(false);
+        for rule in self.rules() {
+            is_used[rule.lhs()] = true;
+            rule.nonterminals().for_each(|nonterminal| is_used[nonterminal] = true);
+        }
+        self.nonterminals().filter(move |&nonterminal| is_used[nonterminal])
+    }
+
+    /// Refines the terminals that occur in a rule into disjoint letters.
+    pub fn alphabet(&self) -> Alphabet {
+        Alphabet::new(self.used_terminals().map(|terminal| self.terminal(terminal)))
+    }
+
+    /// Counts the rules and symbols.
+    pub fn size(&self) -> Size {
+        Size {
+            nonterminals: self.used_nonterminals().count(),
+            terminals: self.used_terminals().count(),
+            rules: self.rules().len(),
+            symbols: self.rules().len() + self.rules.symbols().len(),
+        }
+    }
+
+    /// A table that gives `value` to every nonterminal.
+    pub fn per_nonterminal<T: Clone>(&self, value: T) -> IdVec<NonterminalId, T> {
+        IdVec::filled(self.names.len(), value)
+    }
+
+    /// The same rules under another start symbol.
+    #[must_use]
+    pub fn with_start(mut self, start: NonterminalId) -> Self {
+        self.start = start;
+        self
+    }
+
+    /// The same grammar, knowing only its start symbol and the symbols that occur in a rule.
+    /// Symbols are numbered afresh; rules keep their ids.
+    #[must_use]
+    pub fn without_unused_symbols(&self) -> Self {
+        let mut builder = GrammarBuilder::new();
+        builder.set_split(self.split);
+        let start = builder.copy_nonterminal(self, self.start);
+        let mut rhs = Vec::new();
+        for rule in self.rules() {
+            let lhs = builder.copy_nonterminal(self, rule.lhs());
+            rhs.extend(rule.rhs().iter().map(|&symbol| match symbol {
+                Symbol::Terminal(id) => Symbol::from(builder.terminal(self.terminal(id).clone())),
+                Symbol::Nonterminal(id) => builder.copy_nonterminal(self, id).into(),
+            }));
+            builder.rule(lhs, rhs.drain(..)).weight(rule.weight()).origin(*rule.origin());
+        }
+        builder.build(start)
+    }
+
+    fn same_symbol(&self, own: Symbol, other: &Self, theirs: Symbol) -> bool {
+        match (own, theirs) {
+            (Symbol::Terminal(a), Symbol::Terminal(b)) => self.terminal(a) == other.terminal(b),
+            (Symbol::Nonterminal(a), Symbol::Nonterminal(b)) => {
+                self.name(a) == other.name(b) && self.is_hidden(a) == other.is_hidden(b)
+            }
+            _ => false,
+        }
+    }
+}
+
+/// Grammars are equal if they have the same start symbol and [`Split`], and each nonterminal has
+/// the same rules in the same order. Symbols are compared by name; ids and origins do not matter.
+impl PartialEq for Grammar {
+    fn eq(&self, other: &Self) -> bool {
+        let same_symbol = |(&a, &b): (&Symbol, &Symbol)| self.same_symbol(a, other, b);
+        let same_rule = |(a, b): (Rule<'_>, Rule<'_>)| {
+            same_symbol((&a.lhs().into(), &b.lhs().into()))
+                && a.weight() == b.weight()
+                && a.rhs().len() == b.rhs().len()
+                && a.rhs().iter().zip(b.rhs()).all(same_symbol)
+        };
+        let same_rules = |lhs| {
+            let theirs = other.nonterminal(self.name(lhs));
+            let theirs: Vec<_> = theirs.into_iter().flat_map(|lhs| other.rules_of(lhs)).collect();
+            self.rules_of(lhs).len() == theirs.len()
+                && self.rules_of(lhs).zip(theirs).all(same_rule)
+        };
+        self.name(self.start) == other.name(other.start)
+            && self.split == other.split
+            && self.rules().len() == other.rules().len()
+            && self.nonterminals().all(same_rules)
+    }
+}
+
+impl Eq for Grammar {}
+
+impl fmt::Debug for Grammar {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Grammar")
+            .field("start", &self.name(self.start))
+            .field("split", &self.split)
+            .field("rules", &self.rules().collect::<Vec<_>>())
+            .finish()
+    }
+}

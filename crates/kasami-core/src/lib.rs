@@ -1,0 +1,49 @@
+//! Context-free grammars, their parse trees, and what can be learnt about them in linear time.
+//!
+//! ```
+//! use kasami_core::{GrammarBuilder, analysis};
+//!
+//! // S -> 'a' S 'b' | ε
+//! let mut builder = GrammarBuilder::new();
+//! let s = builder.nonterminal("S");
+//! let (a, b) = (builder.token("a"), builder.token("b"));
+//! builder.rule(s, [a.into(), s.into(), b.into()]);
+//! builder.rule(s, []);
+//! let grammar = builder.build(s);
+//!
+//! assert!(analysis::nullable(&grammar).contains(s));
+//! assert!(!analysis::is_finite(&grammar));
+//! ```
+//!
+//! # Words used in every Kasami crate
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | token | One unit of input: a character, or a run of them such as `flight` |
+//! | word | A sequence of tokens. The empty word is ε |
+//! | [terminal](Terminal) | What a rule matches a token with: one token, or a class of characters |
+//! | nonterminal | A name that rules rewrite |
+//! | [symbol](Symbol) | A terminal or a nonterminal |
+//! | [rule](Rule) | One nonterminal (the left side) and one sequence of symbols (the right side) |
+//! | [letter](Alphabet) | A set of tokens that no terminal tells apart |
+
+mod alphabet;
+pub mod analysis;
+mod class;
+mod derivation;
+mod grammar;
+pub mod id;
+mod limits;
+mod split;
+mod tree;
+
+pub use alphabet::{Alphabet, LetterId};
+pub use class::CharClass;
+pub use derivation::{Derivation, Direction, FormItem};
+pub use grammar::{
+    Grammar, GrammarBuilder, NonterminalId, Origin, Repeat, Rule, RuleDraft, RuleId, Size, Span,
+    Symbol, Terminal, TerminalId, Weight,
+};
+pub use limits::{Limit, LimitExceeded, Limits};
+pub use split::{Split, Token};
+pub use tree::{Tree, TreeEvent};
