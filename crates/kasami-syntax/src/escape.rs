@@ -1,0 +1,111 @@
+//! Backslash escapes and character classes, which several notations share.
+
+use std::fmt::Write;
+use std::str::Chars;
+
+use kasami_core::CharClass;
+
+use crate::diagnostic::Code;
+
+/// Replaces each escape by its character. An error is a message.
+pub(crate) fn unescape(text: &str) -> Result<String, String> {
+    let mut rest = text.chars();
+    std::iter::from_fn(|| next_character(&mut rest)).collect()
+}
+
+/// Reads what stands between the brackets of a class such as `[^a-z\]]`.
+pub(crate) fn class(inside: &str) -> Result<CharClass, String> {
+    class_with(inside, next_character)
+}
+
+/// Like [`class`], for a notation with escapes of its own.
+pub(crate) fn class_with(
+    inside: &str,
+    next: fn(&mut Chars<'_>) -> Option<Result<char, String>>,
+) -> Result<CharClass, String> {
+    let negated = inside.strip_prefix('^');
+    let mut rest = negated.unwrap_or(inside).chars();
+    let mut ranges = Vec::new();
+    while let Some(first) = next(&mut rest).transpose()? {
+        let mut last = first;
+        if let Some(after) = rest.as_str().strip_prefix('-').filter(|after| !after.is_empty()) {
+            rest = after.chars();
+            last = next(&mut rest).transpose()?.unwrap_or(first);
+        }
+        if last < first {
+            return Err(format!("the range {} runs backwards", Code(&format!("{first}-{last}"))));
+        }
+        ranges.push(first..=last);
+    }
+    let class = match (CharClass::new(ranges), negated) {
+        (listed, None) => listed,
+        (Some(listed), Some(_)) => listed.complement(),
+        (None, Some(_)) => Some(any_character()),
+    };
+    class.ok_or_else(|| "this class holds no character".to_owned())
+}
+
+pub(crate) fn any_character() -> CharClass {
+    CharClass::new([char::MIN..=char::MAX]).expect("there are characters")
+}
+
+fn next_character(rest: &mut Chars<'_>) -> Option<Result<char, String>> {
+    let first = rest.next()?;
+    if first != '\\' {
+        return Some(Ok(first));
+    }
+    Some(match rest.next() {
+        Some('n') => Ok('\n'),
+        Some('r') => Ok('\r'),
+        Some('t') => Ok('\t'),
+        Some('x') => hexadecimal(rest, 2),
+        Some('u') => hexadecimal(rest, 4),
+        Some('U') => hexadecimal(rest, 8),
+        Some(mark) if !mark.is_alphanumeric() => Ok(mark),
+        Some(other) => Err(format!("`\\{other}` is not an escape")),
+        None => Err("a backslash has nothing after it".to_owned()),
+    })
+}
+
+fn hexadecimal(rest: &mut Chars<'_>, digits: usize) -> Result<char, String> {
+    let text = rest.as_str();
+    let number = (text.get(..digits))
+        .filter(|number| number.bytes().all(|digit| digit.is_ascii_hexdigit()))
+        .ok_or_else(|| format!("this escape needs {digits} hexadecimal digits"))?;
+    *rest = text[digits..].chars();
+    code_point(number, 16)
+}
+
+/// The character with a number.
+pub(crate) fn code_point(digits: &str, radix: u32) -> Result<char, String> {
+    (u32::from_str_radix(digits, radix).ok().and_then(char::from_u32))
+        .ok_or_else(|| format!("{} is not the number of a Unicode character", Code(digits)))
+}
+
+/// Whether a character shows as itself in an editor, and survives being saved.
+pub(crate) fn is_visible(character: char) -> bool {
+    character.is_ascii_graphic() || character == ' ' || {
+        // After a letter, `escape_debug` leaves combining marks alone.
+        let after_letter = format!("a{character}");
+        !character.is_whitespace() && after_letter.escape_debug().count() == 2
+    }
+}
+
+/// Escapes backslashes, what is not visible, and the `special` characters.
+pub(crate) fn escape(text: &str, special: &[char]) -> String {
+    let mut escaped = String::new();
+    for character in text.chars() {
+        let code = u32::from(character);
+        let is_special = special.contains(&character);
+        // Writing to a string cannot fail.
+        let _ = match character {
+            '\\' | '\n' | '\r' | '\t' => write!(escaped, "{}", character.escape_default()),
+            '"' if is_special => escaped.write_str("\\\""),
+            _ if !is_special && is_visible(character) => escaped.write_char(character),
+            '\0'..='\u{ff}' => write!(escaped, "\\x{code:02X}"),
+            '\u{100}'..='\u{ffff}' => write!(escaped, "\\u{code:04X}"),
+            _ => write!(escaped, "\\U{code:08X}"),
+        };
+    }
+    escaped
+}

@@ -1,0 +1,220 @@
+//! Which lines are rules, and where their two sides lie.
+
+use kasami_core::Span;
+
+use super::headers::Headers;
+use super::names::{Names, is_bar, is_blank, is_packed_name, prefix_while, trim, words};
+use crate::Diagnostic;
+use crate::diagnostic::{Code, span_in};
+
+/// Longer arrows come before those that they end with.
+pub(super) const ARROWS: [&str; 9] = ["-->", "->", "→", "::=", "⟶", "=>", "⇒", "–>", "—>"];
+
+/// A file cut into rules whose right sides are still text. Every slice is a part of `text`.
+pub(super) struct Layout<'t> {
+    pub(super) text: &'t str,
+    pub(super) rules: Vec<RuleText<'t>>,
+    pub(super) headers: Headers<'t>,
+    pub(super) names: Names<'t>,
+}
+
+/// A left side with all its alternatives.
+pub(super) struct RuleText<'t> {
+    pub(super) lhs: &'t str,
+    pub(super) arrow: &'t str,
+    /// The right side, line by line. There is at least one.
+    pub(super) lines: Vec<&'t str>,
+    /// The number after `;` or `#`, in the dialects that write weights so.
+    pub(super) weight: Option<&'t str>,
+}
+
+impl<'t> Layout<'t> {
+    pub(super) fn of(text: &'t str, diagnostics: &mut Vec<Diagnostic>) -> Self {
+        let (rules, headers, names) = Default::default();
+        let mut layout = Self { text, rules, headers, names };
+        let mut preamble = Vec::new();
+        for line in text.split(['\n', '\r']).map(trim).filter(|line| !is_comment(line)) {
+            let line = layout.headers.strip_productions_heading(line);
+            if line.is_empty() || layout.continue_rule(line) {
+                continue;
+            }
+            if line.starts_with('%') {
+                diagnostics.extend(layout.headers.directive(text, line).err());
+            } else if line.starts_with(is_bar) {
+                let error = Diagnostic::error("there is no rule for this `|` to continue");
+                diagnostics
+                    .push(error.at(layout.span(line)).with_hint("start with a left side and `->`"));
+            } else if find_arrow(line).is_some() {
+                layout.headers.close_list();
+                layout.add_rules(line);
+            } else if !layout.headers.header(line, &mut preamble) {
+                if layout.rules.is_empty() {
+                    preamble.push(line);
+                } else {
+                    diagnostics.push(layout.missing_arrow(line));
+                }
+            }
+        }
+        layout.take_trailing_weights();
+        diagnostics.extend(layout.strip_terminators());
+        for name in
+            layout.rules.iter().map(|rule| rule.lhs).chain(layout.headers.variables.iter().copied())
+        {
+            layout.names.insert(name);
+        }
+        diagnostics.extend(preamble.into_iter().map(|line| layout.judge_preamble(line)));
+        layout
+    }
+
+    pub(super) fn span(&self, part: &str) -> Span {
+        span_in(self.text, part)
+    }
+
+    /// Every line of every right side.
+    pub(super) fn right_sides(&self) -> impl Iterator<Item = &'t str> + Clone {
+        self.rules.iter().flat_map(|rule| rule.lines.iter().copied())
+    }
+
+    /// Adds a line to the last rule if it starts with `|`, or the line before ends in `|` or `\`.
+    fn continue_rule(&mut self, line: &'t str) -> bool {
+        let Some(rule) = self.rules.last_mut() else { return false };
+        let Some(last) = rule.lines.last_mut() else { return false };
+        let is_open = last.is_empty() || last.ends_with(is_bar) || last.ends_with('\\');
+        let runs_on = is_open && !line.starts_with('%') && find_arrow(line).is_none();
+        if runs_on {
+            *last = last.strip_suffix('\\').unwrap_or(last);
+        }
+        let continues = runs_on || line.starts_with(is_bar) || line == ";";
+        if continues {
+            rule.lines.push(line);
+        }
+        continues
+    }
+
+    /// Adds the rule on a line, or the several in `S -> AB; A -> a`.
+    fn add_rules(&mut self, line: &'t str) {
+        let mut rest = strip_number(line);
+        while let Some((at, arrow)) = find_arrow(rest) {
+            let (lhs, rhs) = (trim(&rest[..at]), &rest[at + arrow.len()..]);
+            let next = rhs.match_indices(';').find(|&(end, _)| starts_rule(&rhs[end + 1..]));
+            let (own, after) = next.map_or((rhs, ""), |(end, _)| (&rhs[..end], &rhs[end + 1..]));
+            let arrow = &rest[at..at + arrow.len()];
+            self.rules.push(RuleText { lhs, arrow, lines: vec![trim(own)], weight: None });
+            rest = after;
+        }
+    }
+
+    /// Reads `A -> B C ; 0.05` and `A -> b # 0.7`, if every rule is written so.
+    fn take_trailing_weights(&mut self) {
+        let split = |rule: &RuleText<'t>| {
+            let [line] = rule.lines[..] else { return None };
+            let (rhs, number) = line.rsplit_once([';', '#'])?;
+            trim(number).parse::<f64>().is_ok().then(|| (trim(rhs), trim(number)))
+        };
+        let Some(parts) = self.rules.iter().map(split).collect::<Option<Vec<_>>>() else { return };
+        if parts.iter().any(|(_, number)| number.contains('.')) {
+            for (rule, (rhs, number)) in self.rules.iter_mut().zip(parts) {
+                (rule.lines[0], rule.weight) = (rhs, Some(number));
+            }
+        }
+    }
+
+    /// Drops the `;` after each rule, if every rule but the last has one. Otherwise it is a terminal.
+    fn strip_terminators(&mut self) -> Option<Diagnostic> {
+        let terminator = |rule: &RuleText<'t>| {
+            let line = *rule.lines.last()?;
+            line.strip_suffix(';').map(|rhs| &line[rhs.len()..])
+        };
+        let mut terminators = self.rules.iter().filter_map(terminator);
+        let (first, count) = (self.span(terminators.next()?), 1 + terminators.count());
+        if self.headers.is_terminal(";") && count < self.rules.len() - 1 {
+            return None;
+        }
+        if !self.rules[..self.rules.len() - 1].iter().all(|rule| terminator(rule).is_some()) {
+            let warning = Diagnostic::warning("this `;` is read as a terminal").at(first);
+            let hint = "to end rules with `;`, put one after each";
+            return (2 * count >= self.rules.len()).then(|| warning.with_hint(hint));
+        }
+        for line in self.rules.iter_mut().filter_map(|rule| rule.lines.last_mut()) {
+            *line = trim(line.strip_suffix(';').unwrap_or(line));
+        }
+        let warning = Diagnostic::warning("this `;` is read as the end of the rule").at(first);
+        (count == 1).then(|| warning.with_hint("if it is a terminal, quote the terminals: `';'`"))
+    }
+
+    /// A line above the first rule is a title, unless it looks like a rule that lost its arrow.
+    fn judge_preamble(&self, line: &str) -> Diagnostic {
+        let is_prose = |word: &str| {
+            let is_plain = word.chars().skip(1).all(char::is_lowercase) && word.chars().count() > 2;
+            is_plain && word.starts_with(char::is_alphabetic) && !self.names.contains(word)
+        };
+        let starts_like_rule = words(line)
+            .next()
+            .is_some_and(|first| is_packed_name(first) || self.names.contains(first));
+        let lists_names = words(line).count() == self.names.len()
+            && words(line).all(|word| self.names.contains(word));
+        let is_tuple = line.contains(['{', ',']);
+        let is_broken_rule = line.contains(is_bar) && !is_tuple
+            || starts_like_rule
+                && words(line).count() > 1
+                && !(lists_names || is_tuple || words(line).any(is_prose));
+        if is_broken_rule || self.rules.is_empty() {
+            return self.missing_arrow(line);
+        }
+        Diagnostic::warning("this line has no arrow, and is skipped as a title")
+            .at(self.span(line))
+            .with_hint("put `#` before a comment, or `->` after a left side")
+    }
+
+    fn missing_arrow(&self, line: &str) -> Diagnostic {
+        let hint = match words(line)
+            .nth(1)
+            .filter(|second| second.chars().all(|part| "=:->?".contains(part)))
+        {
+            Some(second) => format!("write `->` in place of {}", Code(second)),
+            None => "a rule looks like `S -> a S b`, and a line that continues one starts with `|`"
+                .into(),
+        };
+        Diagnostic::error("this line has no arrow").at(self.span(line)).with_hint(hint)
+    }
+}
+
+fn is_comment(line: &str) -> bool {
+    // Treebanks have a part of speech named `#`.
+    let is_rule = || words(line).take(3).eq(["#", "->", "'#'"]);
+    (line.starts_with('#') && !is_rule()) || line.starts_with("//")
+}
+
+/// The arrow of a line. One that stands alone after the first word wins, since names such as
+/// `NP|<-RRB->` hold arrows; one in quotes is a terminal.
+fn find_arrow(line: &str) -> Option<(usize, &'static str)> {
+    let arrow_at = |at: usize| {
+        ARROWS.into_iter().find(|arrow| line[at..].starts_with(arrow)).map(|arrow| (at, arrow))
+    };
+    let is_quoted = |&(at, arrow): &(usize, &str)| {
+        ['\'', '"']
+            .into_iter()
+            .any(|quote| line[..at].ends_with(quote) && line[at + arrow.len()..].starts_with(quote))
+    };
+    match words(line).nth(1).filter(|second| ARROWS.contains(second)) {
+        Some(second) => arrow_at(span_in(line, second).range().start),
+        None => {
+            line.char_indices().filter_map(|(at, _)| arrow_at(at)).find(|found| !is_quoted(found))
+        }
+    }
+}
+
+fn starts_rule(text: &str) -> bool {
+    let text = text.trim_start_matches(is_blank);
+    let name = prefix_while(text, |next| next.is_alphanumeric() || "_'’′".contains(next));
+    let after = text[name.len()..].trim_start_matches(is_blank);
+    !name.is_empty() && ARROWS.iter().any(|arrow| after.starts_with(arrow))
+}
+
+/// Drops the `1.`, `1)` or `(1)` before a numbered rule.
+fn strip_number(line: &str) -> &str {
+    let unbracketed = line.strip_prefix('(').unwrap_or(line);
+    let after = unbracketed.trim_start_matches(|next: char| next.is_ascii_digit());
+    let rule = after.strip_prefix(['.', ')']).filter(|_| after.len() < unbracketed.len());
+    rule.filter(|rule| starts_rule(rule)).unwrap_or(line)
+}

@@ -1,0 +1,247 @@
+//! What the symbols of the native notation mean.
+
+use std::borrow::Cow;
+
+use kasami_core::{NonterminalId, Origin, Span, Symbol, Weight};
+use lalrpop_util::ParseError;
+use rustc_hash::FxHashSet;
+
+use super::grammar::AlternativesParser;
+use super::layout::{Layout, RuleText};
+use super::lexer::{self, Alternative, ESCAPES, Item, name_of, quote_closers};
+use super::names::{canonical, is_empty_word, is_packed_name, words};
+use super::{Style, doubts};
+use crate::assembly::{Assembly, unknown_start};
+use crate::diagnostic::Code;
+use crate::{Diagnostic, Notation, ReadError, ReadOptions, Reading, escape};
+
+/// A rule with its right side parsed.
+pub(super) type Parsed<'a, 't> = (&'a RuleText<'t>, Vec<Alternative<'t>>);
+
+pub(super) fn lower(
+    layout: &Layout<'_>,
+    options: &ReadOptions,
+    mut diagnostics: Vec<Diagnostic>,
+) -> Result<Reading, ReadError> {
+    let declared_style = options.style.or(layout.headers.style);
+    let style = declared_style.unwrap_or_else(|| Style::of(layout));
+    let mut rules = Vec::new();
+    for rule in &layout.rules {
+        diagnostics.extend(check_left_side(layout, rule, style).err());
+        match parse(layout, rule, style) {
+            Ok(alternatives) => rules.push((rule, alternatives)),
+            Err(error) => diagnostics.push(error),
+        }
+    }
+    take_whole_weights(&mut rules);
+    if declared_style.is_none() {
+        diagnostics.extend(doubts::about_style(layout, style, options));
+    }
+    diagnostics.extend(doubts::about_symbols(layout, style, &rules, options));
+
+    let left_sides = layout.rules.iter().map(|rule| rule.lhs);
+    let defined = left_sides.map(name_of).collect();
+    let assembly = Assembly::new(options, diagnostics);
+    let mut lowering = Lowering { layout, style, defined, assembly };
+    // Left sides come first, so that nonterminals are numbered in the order of their rules.
+    let left_sides: Vec<_> = rules.iter().map(|(rule, _)| lowering.nonterminal(rule.lhs)).collect();
+    for (&lhs, (rule, alternatives)) in left_sides.iter().zip(&rules) {
+        for alternative in alternatives {
+            lowering.add(lhs, rule, alternative);
+        }
+    }
+    for &name in &layout.headers.hidden {
+        let hidden = lowering.nonterminal(name);
+        lowering.assembly.builder.hide(hidden);
+    }
+    let start = lowering.start().or(left_sides.first().copied());
+    let reading = lowering.assembly.finish(Notation::Native, start, layout.headers.split)?;
+    Ok(Reading { style: Some(style), ..reading })
+}
+
+fn check_left_side(
+    layout: &Layout<'_>,
+    rule: &RuleText<'_>,
+    style: Style,
+) -> Result<(), Diagnostic> {
+    let lhs = rule.lhs;
+    if lhs.is_empty() {
+        let error = Diagnostic::error("this rule has no left side").at(layout.span(rule.arrow));
+        return Err(error.with_hint("put a nonterminal before the arrow, or `|` in its place"));
+    }
+    let is_quoted = lhs.starts_with(|first| quote_closers(first).is_some()) && lhs.len() > 2;
+    let is_packed_word = style == Style::Packed && !is_packed_name(lhs);
+    let problem = if words(lhs).nth(1).is_some() || (is_packed_word && lhs.chars().nth(1).is_some())
+    {
+        "has several symbols"
+    } else if is_quoted || is_packed_word {
+        "is a terminal"
+    } else {
+        return Ok(());
+    };
+    let hint = if is_packed_word {
+        "a left side is one capital here; if this is a name, put spaces between symbols or pass `--style spaced`"
+    } else {
+        "a left side is exactly one nonterminal, and a name has no spaces or quotes"
+    };
+    let message = format!("not context-free: the left side {} {problem}", Code(lhs));
+    Err(Diagnostic::error(message).at(layout.span(lhs)).with_hint(hint))
+}
+
+fn parse<'t>(
+    layout: &Layout<'t>,
+    rule: &RuleText<'t>,
+    style: Style,
+) -> Result<Vec<Alternative<'t>>, Diagnostic> {
+    let tokens = lexer::tokens(layout, rule, style)?;
+    let mut alternatives =
+        AlternativesParser::new().parse(tokens).map_err(|error| match error {
+            ParseError::UnrecognizedToken { token: (start, _, end), .. } => {
+                lexer::misplaced_weight(layout, Span::from(start..end))
+            }
+            _ => unreachable!("any tokens are a right side, unless one follows a weight"),
+        })?;
+    if let Some(first) = alternatives.first_mut().filter(|first| first.items.is_empty()) {
+        first.span = layout.span(rule.arrow);
+    }
+    if let Some(last) = alternatives.last_mut() {
+        last.weight = last.weight.or(rule.weight);
+    }
+    Ok(alternatives)
+}
+
+/// The number in `[12]`, which could be a weight or a class.
+pub(super) fn whole_number<'t>(alternative: &Alternative<'t>) -> Option<&'t str> {
+    let (Some((Item::Class(class), _)), None) = (alternative.items.last(), alternative.weight)
+    else {
+        return None;
+    };
+    let inside = &class[1..class.len() - 1];
+    let is_number = !inside.is_empty() && inside.bytes().all(|digit| digit.is_ascii_digit());
+    (is_number && (inside.len() == 1 || !inside.starts_with('0'))).then_some(inside)
+}
+
+/// A final `[12]` is a weight if the grammar is weighted anyway, and `[1]` always is.
+fn take_whole_weights(rules: &mut [Parsed<'_, '_>]) {
+    let all = || rules.iter().flat_map(|(_, alternatives)| alternatives);
+    let is_weighted = all().all(|each| whole_number(each).is_some())
+        || all().any(|each| {
+            each.weight.is_some() || whole_number(each).is_some_and(|number| number.len() == 1)
+        });
+    for alternative in rules.iter_mut().flat_map(|(_, alternatives)| alternatives) {
+        if let Some(number) = whole_number(alternative).filter(|_| is_weighted) {
+            alternative.weight = Some(number);
+            alternative.items.pop();
+        }
+    }
+}
+
+struct Lowering<'a, 't> {
+    layout: &'a Layout<'t>,
+    style: Style,
+    defined: FxHashSet<Cow<'t, str>>,
+    assembly: Assembly<'a>,
+}
+
+impl Lowering<'_, '_> {
+    fn nonterminal(&mut self, written: &str) -> NonterminalId {
+        self.assembly.builder.nonterminal(&name_of(written))
+    }
+
+    fn add(&mut self, lhs: NonterminalId, rule: &RuleText<'_>, alternative: &Alternative<'_>) {
+        let is_alone = alternative.items.len() == 1;
+        let is_marked_empty =
+            self.is_epsilon_option(&self.layout.text[alternative.span.range()]) && !is_alone;
+        let items = alternative.items.iter().filter(|_| !is_marked_empty);
+        let rhs: Vec<Symbol> =
+            items.filter_map(|(item, span)| self.symbol(item, *span, is_alone)).collect();
+        let weight = alternative.weight.and_then(|number| {
+            let weight = number.parse().ok().and_then(Weight::new);
+            if weight.is_none() {
+                let error = Diagnostic::error(format!(
+                    "{} cannot be a weight of {}",
+                    Code(number),
+                    Code(rule.lhs)
+                ));
+                let hint = "a weight is finite and not negative: a probability, not its logarithm";
+                self.assembly.diagnostics.push(error.at(self.layout.span(number)).with_hint(hint));
+            }
+            weight
+        });
+        self.assembly
+            .builder
+            .rule(lhs, rhs)
+            .weight(weight)
+            .origin(Origin::written(alternative.span));
+    }
+
+    /// A left side in backticks does not take `ε` away from the empty word.
+    fn has_rules(&self, name: &str) -> bool {
+        self.defined.contains(&canonical(name))
+            && (!is_empty_word(name) || self.layout.names.contains(name))
+    }
+
+    fn is_epsilon_option(&self, word: &str) -> bool {
+        self.assembly.options.epsilon.as_deref() == Some(word)
+    }
+
+    /// The symbol for an item, unless it is the empty word or a mistake.
+    fn symbol(&mut self, item: &Item<'_>, span: Span, is_alone: bool) -> Option<Symbol> {
+        let headers = &self.layout.headers;
+        match *item {
+            Item::Quoted(ref token) => Some(self.assembly.builder.token(token).into()),
+            Item::Class(text) => match escape::class(&text[1..text.len() - 1]) {
+                Ok(class) => Some(self.assembly.builder.terminal(class).into()),
+                Err(message) => {
+                    let hint = format!("a class looks like `[a-z_]`; {ESCAPES}");
+                    self.assembly
+                        .diagnostics
+                        .push(Diagnostic::error(message).at(span).with_hint(hint));
+                    None
+                }
+            },
+            Item::Escaped(ref name) if self.defined.contains(&**name) => {
+                Some(self.assembly.builder.nonterminal(name).into())
+            }
+            Item::Escaped(ref name) => Some(self.assembly.undefined(name, span)),
+            Item::Name(name) if self.has_rules(name) => Some(self.nonterminal(name).into()),
+            Item::Name(word) | Item::Bare(word) if self.is_epsilon_option(word) => None,
+            Item::Name(word) | Item::Bare(word) if headers.is_terminal(word) => {
+                Some(self.assembly.builder.token(word).into())
+            }
+            Item::Name(word) | Item::Bare(word) if is_empty_word(word) => None,
+            Item::Name(word) | Item::Bare(word)
+                if is_alone
+                    && !headers.terminals.is_empty()
+                    && (word == "#" || doubts::may_be_empty(word)) =>
+            {
+                None
+            }
+            Item::Name(name) if self.style != Style::Spaced || self.layout.names.contains(name) => {
+                Some(self.assembly.undefined(&canonical(name), span))
+            }
+            Item::Name(word) | Item::Bare(word) => Some(self.assembly.builder.token(word).into()),
+        }
+    }
+
+    /// The start symbol that the options or the file name.
+    fn start(&mut self) -> Option<NonterminalId> {
+        if let Some(asked) = self.assembly.options.start.as_deref() {
+            let name = if self.defined.contains(asked) { asked.into() } else { name_of(asked) };
+            if !self.defined.contains(&name) {
+                self.assembly.diagnostics.push(unknown_start(asked));
+            }
+            return Some(self.assembly.builder.nonterminal(&name));
+        }
+        let written = self.layout.headers.start?;
+        if !self.defined.is_empty() && !self.defined.contains(&name_of(written)) {
+            let message = format!(
+                "the start symbol {} has no rules, so the language is empty",
+                Code(written)
+            );
+            let warning = Diagnostic::warning(message).at(self.layout.span(written));
+            self.assembly.diagnostics.push(warning.with_hint("name one of the left sides"));
+        }
+        Some(self.nonterminal(written))
+    }
+}

@@ -1,0 +1,31 @@
+//! The native notation: what people type from a textbook, and what NLTK reads.
+//!
+//! What a right side means depends on the whole file, so reading has stages: [`layout`] finds the
+//! rules and their left sides, [`style`] chooses a style from them, [`lexer`] and the LALRPOP
+//! grammar cut up each right side in that style, and [`lower`] gives the symbols their meaning.
+
+mod doubts;
+mod headers;
+mod layout;
+mod lexer;
+mod lower;
+mod names;
+mod print;
+mod style;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, unreachable_pub)]
+    grammar,
+    "/native/grammar.rs"
+);
+
+pub use print::Printer;
+pub use style::Style;
+
+use crate::{ReadError, ReadOptions, Reading};
+
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
+    let mut diagnostics = Vec::new();
+    let layout = layout::Layout::of(text, &mut diagnostics);
+    lower::lower(&layout, options, diagnostics)
+}

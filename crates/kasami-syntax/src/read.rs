@@ -1,0 +1,104 @@
+//! From text to a grammar, whatever the notation.
+
+use std::error::Error;
+use std::fmt;
+
+use kasami_core::{Grammar, Limit, LimitExceeded, Limits, Split};
+
+use crate::{Diagnostic, Notation, Severity, Style, native};
+
+/// Reads a grammar.
+///
+/// # Errors
+///
+/// With every independent mistake in the text, or if a limit is reached.
+pub fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
+    options.limits.check(Limit::FileSize, text.len() as u64, "the grammar")?;
+    match options.notation.unwrap_or_else(|| Notation::detect(None, text)) {
+        Notation::Native => native::read(text, options),
+    }
+}
+
+/// Choices that [`read`] otherwise makes from the text.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The notation.
+    pub notation: Option<Notation>,
+    /// The style of the native notation.
+    pub style: Option<Style>,
+    /// The name of the start symbol.
+    pub start: Option<String>,
+    /// One more way to write the empty word, such as `e`.
+    pub epsilon: Option<String>,
+    /// What a name with no rules is.
+    pub undefined: Undefined,
+    /// How words are cut into tokens.
+    pub split: Option<Split>,
+    /// Bounds on the text's size and nesting, and on the rules that repetitions make.
+    pub limits: Limits,
+}
+
+/// What a name with no rules is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Undefined {
+    /// A nonterminal that derives nothing, and draws a warning.
+    #[default]
+    Nonterminal,
+    /// A terminal that matches the name.
+    Terminal,
+}
+
+/// A grammar, and how it was read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The grammar.
+    pub grammar: Grammar,
+    /// The notation of the text.
+    pub notation: Notation,
+    /// The style of the text, if its notation is the native one.
+    pub style: Option<Style>,
+    /// Warnings and notes, in the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Why a text gave no grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReadError {
+    /// The text has these errors, in this order. There is at least one.
+    Invalid(Vec<Diagnostic>),
+    /// The text is too large, is nested too deeply or repeats too much.
+    Limit(LimitExceeded),
+}
+
+impl ReadError {
+    /// Keeps only the errors, since warnings about half a grammar mislead.
+    pub(crate) fn invalid(mut diagnostics: Vec<Diagnostic>) -> Self {
+        diagnostics.retain(|diagnostic| diagnostic.severity() == Severity::Error);
+        diagnostics.sort_by_key(Diagnostic::span);
+        Self::Invalid(diagnostics)
+    }
+}
+
+impl From<LimitExceeded> for ReadError {
+    fn from(exceeded: LimitExceeded) -> Self {
+        Self::Limit(exceeded)
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Limit(exceeded) => exceeded.fmt(out),
+            Self::Invalid(errors) => {
+                let messages: Vec<&str> = errors.iter().map(Diagnostic::message).collect();
+                out.write_str(&messages.join("; "))
+            }
+        }
+    }
+}
+
+impl Error for ReadError {}
