@@ -1,0 +1,125 @@
+//! Groups of options that commands share. Those about the result are in [`crate::output`].
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use kasami_core::{Limit, Limits, Split};
+use kasami_syntax::{Encoding, ReadOptions, Style, Undefined};
+
+use crate::input::Format;
+
+/// How to read a grammar.
+#[derive(clap::Args, Clone, Debug)]
+#[command(next_help_heading = "Reading the grammar")]
+pub(crate) struct ReadArgs {
+    /// The file's format [default: from its extension and content]
+    #[arg(long, value_parser = one_of(Format::names()))]
+    pub(crate) format: Option<Format>,
+
+    /// The style of the native notation [default: from the content]
+    #[arg(long, value_parser = one_of(Style::ALL.iter().map(|&style| (style.name(), style))))]
+    style: Option<Style>,
+
+    /// The start symbol
+    #[arg(long, value_name = "NAME")]
+    start: Option<String>,
+
+    /// One more way to write the empty word, such as `e`
+    #[arg(long, value_name = "TEXT")]
+    epsilon: Option<String>,
+
+    /// What a name with no rules is
+    #[arg(long, value_name = "KIND", default_value = "nonterminal")]
+    #[arg(value_parser = one_of([("nonterminal", Undefined::Nonterminal), ("terminal", Undefined::Terminal)]))]
+    undefined: Undefined,
+
+    /// Whether the tokens of a word are its characters, or are separated by white space
+    #[arg(long, value_name = "INTO", value_parser = one_of([("chars", Split::Chars), ("words", Split::Words)]))]
+    split: Option<Split>,
+
+    /// The encoding of the files, such as `latin-1` or `utf-16` [default: from their bytes]
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    pub(crate) encoding: Option<Encoding>,
+}
+
+impl ReadArgs {
+    pub(crate) fn options(&self, limits: &Limits) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.style = self.style;
+        options.start.clone_from(&self.start);
+        options.epsilon.clone_from(&self.epsilon);
+        options.undefined = self.undefined;
+        options.split = self.split;
+        options.limits = *limits;
+        options
+    }
+}
+
+/// When to give up.
+#[derive(clap::Args, Clone, Debug)]
+#[command(next_help_heading = "Limits")]
+pub(crate) struct LimitArgs {
+    /// Rules that a pass or a repetition may produce [default: 5000000]
+    #[arg(long, value_name = "N")]
+    max_rules: Option<u64>,
+
+    /// States of an automaton [default: 1000000]
+    #[arg(long, value_name = "N")]
+    max_states: Option<u64>,
+
+    /// Memory for a chart or a search, in bytes or with K, M, G or T [default: 4G]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    max_memory: Option<u64>,
+
+    /// Size of a grammar's file [default: 64M]
+    #[arg(long, value_name = "SIZE", value_parser = size, hide_short_help = true)]
+    max_file_size: Option<u64>,
+
+    /// Depth of brackets in a grammar [default: 1000]
+    #[arg(long, value_name = "N", hide_short_help = true)]
+    max_nesting: Option<u64>,
+}
+
+impl LimitArgs {
+    pub(crate) fn get(&self) -> Limits {
+        let given = [
+            (Limit::Rules, self.max_rules),
+            (Limit::States, self.max_states),
+            (Limit::Memory, self.max_memory),
+            (Limit::FileSize, self.max_file_size),
+            (Limit::Nesting, self.max_nesting),
+        ];
+        given.into_iter().fold(Limits::default(), |limits, (limit, allowed)| {
+            allowed.map_or(limits, |allowed| limits.with(limit, allowed))
+        })
+    }
+}
+
+/// A parser for a library's enum, whose names `--help` lists.
+pub(crate) fn one_of<T: Clone + Send + Sync + 'static>(
+    choices: impl IntoIterator<Item = (&'static str, T)>,
+) -> impl TypedValueParser<Value = T> {
+    let choices: Vec<_> = choices.into_iter().collect();
+    PossibleValuesParser::new(choices.iter().map(|&(name, _)| name)).map(move |given| {
+        let chosen = choices.iter().find(|&&(name, _)| name == given);
+        chosen.expect("clap has checked the name").1.clone()
+    })
+}
+
+fn encoding(label: &str) -> Result<Encoding, &'static str> {
+    Encoding::for_label(label).ok_or("try `utf-8`, `utf-16`, `latin-1` or `windows-1250`")
+}
+
+/// Reads `4096`, `512M`, `1.5 GiB` and the like. Every unit is a power of 1024.
+fn size(text: &str) -> Result<u64, &'static str> {
+    const EXPECTED: &str = "expected a size such as `4096`, `512M` or `1.5GiB`";
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let shift = match &*unit.to_lowercase() {
+        "" | "b" => 0,
+        "k" | "kb" | "kib" => 10,
+        "m" | "mb" | "mib" => 20,
+        "g" | "gb" | "gib" => 30,
+        "t" | "tb" | "tib" => 40,
+        _ => return Err(EXPECTED),
+    };
+    let number = number.trim().parse().ok().filter(|&number: &f64| number >= 0.0);
+    Ok((number.ok_or(EXPECTED)? * (1u64 << shift) as f64) as u64)
+}

@@ -1,0 +1,191 @@
+//! A grammar as JSON, out and in.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+
+use kasami_core::{
+    CharClass, Grammar, GrammarBuilder, Rule, Split, Symbol, Terminal, Weight, analysis,
+};
+use kasami_syntax::{Diagnostic, ReadError, ReadOptions, Undefined};
+use serde::{Deserialize, Serialize};
+
+/// The JSON form of a grammar. Unknown fields beside `start` and `rules`, such as a trace, are
+/// passed over.
+#[derive(Serialize, Deserialize)]
+#[serde(expecting = "an object with `start` and `rules`")]
+pub(crate) struct GrammarJson<'g> {
+    start: Cow<'g, str>,
+    /// Left out where the terminals imply it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    split: Option<SplitJson>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    hidden: Vec<Cow<'g, str>>,
+    rules: Vec<RuleJson<'g>>,
+}
+
+#[derive(Serialize, Deserialize, Clone, Copy)]
+#[serde(rename_all = "lowercase")]
+enum SplitJson {
+    Chars,
+    Words,
+}
+
+/// The JSON form of a rule.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a rule, with `lhs` and `rhs`")]
+pub(crate) struct RuleJson<'g> {
+    lhs: Cow<'g, str>,
+    rhs: Vec<SymbolJson<'g>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    weight: Option<WeightJson>,
+}
+
+#[derive(Serialize, Deserialize)]
+enum SymbolJson<'g> {
+    #[serde(rename = "t")]
+    Token(Cow<'g, str>),
+    #[serde(rename = "n")]
+    Nonterminal(Cow<'g, str>),
+    #[serde(rename = "class")]
+    Class(ClassJson),
+}
+
+impl<'g> GrammarJson<'g> {
+    pub(crate) fn new(grammar: &'g Grammar) -> Self {
+        let implied = Split::infer(grammar.used_terminals().map(|id| grammar.terminal(id)));
+        let split =
+            if grammar.split() == Split::Words { SplitJson::Words } else { SplitJson::Chars };
+        let hidden = grammar.used_nonterminals().filter(|&id| grammar.is_hidden(id));
+        Self {
+            start: grammar.name(grammar.start()).into(),
+            split: (grammar.split() != implied).then_some(split),
+            hidden: hidden.map(|id| grammar.name(id).into()).collect(),
+            rules: grammar.rules().map(|rule| RuleJson::new(grammar, rule)).collect(),
+        }
+    }
+}
+
+impl<'g> RuleJson<'g> {
+    pub(crate) fn new(grammar: &'g Grammar, rule: Rule<'g>) -> Self {
+        let symbol = |&symbol| match symbol {
+            Symbol::Nonterminal(id) => SymbolJson::Nonterminal(grammar.name(id).into()),
+            Symbol::Terminal(id) => match grammar.terminal(id) {
+                Terminal::Token(token) => SymbolJson::Token(Cow::Borrowed(token)),
+                Terminal::Class(class) => SymbolJson::Class(ClassJson(class.clone())),
+            },
+        };
+        Self {
+            lhs: grammar.name(rule.lhs()).into(),
+            rhs: rule.rhs().iter().map(symbol).collect(),
+            weight: rule.weight().map(WeightJson),
+        }
+    }
+}
+
+/// Reads a grammar, with its warnings.
+pub(crate) fn read(
+    text: &str,
+    options: &ReadOptions,
+) -> Result<(Grammar, Vec<Diagnostic>), ReadError> {
+    let invalid = |error| ReadError::Invalid(vec![error]);
+    let json: GrammarJson<'_> =
+        serde_json::from_str(text).map_err(|error| invalid(locate(text, &error)))?;
+    let defined: HashSet<&str> = json.rules.iter().map(|rule| &*rule.lhs).collect();
+    if let Some(start) = options.start.as_deref().filter(|start| !defined.contains(start)) {
+        return Err(invalid(Diagnostic::error(format!("the start symbol `{start}` has no rules"))));
+    }
+
+    let mut builder = GrammarBuilder::new();
+    let start = builder.nonterminal(options.start.as_deref().unwrap_or(&json.start));
+    for rule in &json.rules {
+        let lhs = builder.nonterminal(&rule.lhs);
+        let is_token =
+            |name: &str| options.undefined == Undefined::Terminal && !defined.contains(name);
+        let symbol = |symbol: &SymbolJson<'_>| match symbol {
+            SymbolJson::Nonterminal(name) if !is_token(name) => {
+                Symbol::from(builder.nonterminal(name))
+            }
+            SymbolJson::Nonterminal(token) | SymbolJson::Token(token) => {
+                builder.token(token).into()
+            }
+            SymbolJson::Class(ClassJson(class)) => builder.terminal(class.clone()).into(),
+        };
+        let rhs: Vec<Symbol> = rule.rhs.iter().map(symbol).collect();
+        builder.rule(lhs, rhs).weight(rule.weight.map(|WeightJson(weight)| weight));
+    }
+    for name in &json.hidden {
+        let hidden = builder.nonterminal(name);
+        builder.hide(hidden);
+    }
+    let written_split = json.split.map(|split| match split {
+        SplitJson::Chars => Split::Chars,
+        SplitJson::Words => Split::Words,
+    });
+    if let Some(split) = options.split.or(written_split) {
+        builder.set_split(split);
+    }
+
+    let (grammar, repeats) = builder.build_noting_repeats(start);
+    let repeated =
+        repeats.iter().map(|repeat| format!("`{}` is repeated", grammar.rule(repeat.rule)));
+    let undefined = (analysis::undefined(&grammar).into_iter())
+        .map(|id| format!("`{}` has no rules, so it derives nothing", grammar.name(id)));
+    let warnings = repeated.chain(undefined).map(Diagnostic::warning).collect();
+    Ok((grammar, warnings))
+}
+
+fn locate(text: &str, error: &serde_json::Error) -> Diagnostic {
+    let above: usize =
+        text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+    let at = above + error.column().saturating_sub(1);
+    let message = error.to_string();
+    let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);
+    Diagnostic::error(format!("not a grammar in JSON: {message}")).at(at..at + 1).with_hint(
+        r#"one looks like {"start": "S", "rules": [{"lhs": "S", "rhs": [{"t": "a"}, {"n": "S"}]}]}"#,
+    )
+}
+
+// Checking these two while they are read gives their errors a place.
+
+#[derive(Serialize, Deserialize, Clone, Copy)]
+#[serde(try_from = "f64", into = "f64")]
+struct WeightJson(Weight);
+
+impl TryFrom<f64> for WeightJson {
+    type Error = &'static str;
+
+    fn try_from(number: f64) -> Result<Self, Self::Error> {
+        Weight::new(number).map(Self).ok_or("a weight cannot be negative")
+    }
+}
+
+impl From<WeightJson> for f64 {
+    fn from(WeightJson(weight): WeightJson) -> Self {
+        weight.get()
+    }
+}
+
+#[derive(Serialize, Deserialize, Clone)]
+#[serde(try_from = "Vec<[u32; 2]>", into = "Vec<[u32; 2]>")]
+struct ClassJson(CharClass);
+
+impl TryFrom<Vec<[u32; 2]>> for ClassJson {
+    type Error = &'static str;
+
+    fn try_from(pairs: Vec<[u32; 2]>) -> Result<Self, Self::Error> {
+        let range = |[first, last]: [u32; 2]| {
+            Some(char::from_u32(first)?..=char::from_u32(last)?).filter(|range| !range.is_empty())
+        };
+        let ranges: Option<Vec<_>> = pairs.into_iter().map(range).collect();
+        ranges
+            .and_then(CharClass::new)
+            .map(Self)
+            .ok_or("a class is one or more [first, last] code points")
+    }
+}
+
+impl From<ClassJson> for Vec<[u32; 2]> {
+    fn from(ClassJson(class): ClassJson) -> Self {
+        class.ranges().map(|range| [u32::from(*range.start()), u32::from(*range.end())]).collect()
+    }
+}

@@ -1,0 +1,6 @@
+//! Tests that run the binary.
+
+mod check;
+mod convert;
+mod files;
+mod support;
