@@ -41,7 +41,8 @@ struct Node {
 }
 
 impl Derivation {
-    pub(crate) fn new(walk: impl Iterator<Item = TreeEvent>, direction: Direction) -> Self {
+    /// The derivation of the tree that a [walk](crate::Tree::walk) goes over.
+    pub fn new(walk: impl Iterator<Item = TreeEvent>, direction: Direction) -> Self {
         let mut nodes = IdVec::<NodeId, Node>::default();
         let mut open: Vec<NodeId> = Vec::new();
         for event in walk {

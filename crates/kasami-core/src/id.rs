@@ -96,6 +96,17 @@ impl<I: Id, T> IdVec<I, T> {
     pub fn values_mut(&mut self) -> &mut [T] {
         &mut self.values
     }
+
+    /// The values, in the order of their ids.
+    pub fn into_values(self) -> Vec<T> {
+        self.values
+    }
+
+    /// Keeps only the first `len` values.
+    #[inline]
+    pub fn truncate(&mut self, len: usize) {
+        self.values.truncate(len);
+    }
 }
 
 impl<I, T> Default for IdVec<I, T> {

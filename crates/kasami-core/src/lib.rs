@@ -34,6 +34,8 @@ mod derivation;
 mod grammar;
 pub mod id;
 mod limits;
+#[doc(hidden)]
+pub mod linear;
 mod split;
 mod tree;
 

@@ -1,0 +1,126 @@
+//! All the trees of one word, read from whichever chart was filled.
+//!
+//! The forest is never built. Its [nodes](Node) are names for parts of the chart, and the ways to
+//! derive each are looked up when they are needed, in an order that is the same for every engine.
+
+mod best;
+mod count;
+mod fold;
+mod total;
+mod trees;
+mod ways;
+
+use std::error::Error;
+use std::fmt;
+
+use kasami_core::{LetterId, LimitExceeded, Limits, Tree};
+
+pub use count::Count;
+pub use trees::Trees;
+use ways::{Node, Rank, Way};
+
+use crate::compile::Compiled;
+use crate::sparse::Arrivals;
+use crate::tiles::Chart;
+
+/// The trees of a word that is in the language. Made by [`Parser::parse`](crate::Parser::parse).
+///
+/// Trees are made of the rules of the grammar that the parser was given.
+#[derive(Debug)]
+pub struct Forest<'p> {
+    compiled: &'p Compiled,
+    limits: Limits,
+    letters: Vec<LetterId>,
+    record: Record,
+}
+
+/// What an engine found.
+#[derive(Debug)]
+pub(crate) enum Record {
+    Sparse(Arrivals),
+    Tiles(Chart),
+}
+
+impl<'p> Forest<'p> {
+    pub(crate) fn new(
+        compiled: &'p Compiled,
+        limits: Limits,
+        letters: Vec<LetterId>,
+        record: Record,
+    ) -> Self {
+        Self { compiled, limits, letters, record }
+    }
+
+    /// The first tree. At each node it takes the earliest rule that fits, and gives the last
+    /// symbol as few tokens as it can, so ambiguous operators group to the left.
+    ///
+    /// # Errors
+    ///
+    /// If the tree would pass the memory limit.
+    pub fn tree(&self) -> Result<Tree, LimitExceeded> {
+        trees::first(self)
+    }
+
+    /// The trees, each made when it is asked for. There may be infinitely many.
+    pub fn trees(&self) -> Trees<'_> {
+        Trees::new(self)
+    }
+
+    /// How many trees there are.
+    ///
+    /// # Errors
+    ///
+    /// If counting would pass the memory limit.
+    pub fn count(&self) -> Result<Count, LimitExceeded> {
+        count::count(self)
+    }
+
+    /// The tree whose rules' weights have the greatest product: under probabilities, the most
+    /// probable one. [`Tree::log_weight`] gives its weight.
+    ///
+    /// # Errors
+    ///
+    /// If a cycle makes trees ever heavier, or the search would pass the memory limit.
+    pub fn best_tree(&self) -> Result<Tree, BestTreeError> {
+        best::best_tree(self)
+    }
+
+    /// The natural logarithm of the sum of the weights of all trees: under probabilities, of the
+    /// word's probability. It is infinite if the sum diverges. An unweighted rule weighs 1.
+    ///
+    /// # Errors
+    ///
+    /// If the sum would pass the memory limit.
+    pub fn log_total_weight(&self) -> Result<f64, LimitExceeded> {
+        total::log_total_weight(self)
+    }
+}
+
+/// Why there is no best tree.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BestTreeError {
+    /// A cycle of rules weighs more than 1, so going round it again always gives a better tree.
+    Unbounded,
+    /// The search would pass the memory limit.
+    Limit(LimitExceeded),
+}
+
+impl From<LimitExceeded> for BestTreeError {
+    fn from(exceeded: LimitExceeded) -> Self {
+        Self::Limit(exceeded)
+    }
+}
+
+impl fmt::Display for BestTreeError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unbounded => {
+                out.write_str("no tree is best, because a cycle of rules weighs more than 1")
+            }
+            Self::Limit(exceeded) => exceeded.fmt(out),
+        }
+    }
+}
+
+impl Error for BestTreeError {}

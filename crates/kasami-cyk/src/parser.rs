@@ -1,0 +1,206 @@
+//! The one entry point, and the choice of engine.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use fearless_simd::Level;
+use kasami_core::{Grammar, LetterId, LimitExceeded, Limits, analysis};
+use rayon::prelude::*;
+
+use crate::compile::Compiled;
+use crate::forest::{Forest, Record};
+use crate::sparse::{self, Arrivals, Log, NoLog, Outcome, Stack};
+use crate::tiles::{self, Chart};
+use crate::word::{Word, letters_of};
+use crate::{Prefix, Rejection};
+
+/// A grammar, compiled for parsing. Any grammar will do: ε-rules, cycles, left recursion and
+/// ambiguity included. One parser can serve many threads.
+///
+/// Each method fails only if a word needs more memory than the [`Limits`] allow.
+#[derive(Debug)]
+pub struct Parser {
+    compiled: Compiled,
+    engine: Engine,
+    limits: Limits,
+    pub(crate) level: Level,
+    /// Buffers as large as the grammar, which would be slow to make for every short word.
+    idle_stacks: Mutex<Vec<Stack>>,
+}
+
+/// A way to fill the chart. All give the same answers, trees and errors.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Starts [sparse](Self::Sparse), and moves to [tiles](Self::Tiles) if the chart fills up.
+    #[default]
+    Auto,
+    /// From left to right, keeping only what is predicted and can go on: linear on most real
+    /// grammars.
+    Sparse,
+    /// Bit matrices, with SIMD and the threads of the current rayon pool: for great ambiguity.
+    Tiles,
+    /// Plain CYK, for comparison.
+    Textbook,
+}
+
+/// What an engine leaves behind.
+enum Run {
+    SparseAccepted,
+    SparseStuck(usize),
+    Filled { chart: Chart, is_accepted: bool },
+}
+
+impl Parser {
+    /// Compiles a grammar, in time linear in its size.
+    pub fn new(grammar: &Grammar) -> Self {
+        Self {
+            compiled: Compiled::new(grammar, &analysis::useful(grammar)),
+            engine: Engine::default(),
+            limits: Limits::default(),
+            level: Level::new(),
+            idle_stacks: Mutex::default(),
+        }
+    }
+
+    /// Forces an engine.
+    #[must_use]
+    pub fn with_engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// Replaces the default limits. The one on memory holds for each word.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Whether a word is in the language.
+    pub fn accepts(&self, word: impl Word) -> Result<bool, LimitExceeded> {
+        let letters = self.letters(&word)?;
+        Ok(match self.with_stack(|stack| self.run(&letters, stack, &mut NoLog))? {
+            Run::SparseAccepted => true,
+            Run::SparseStuck(_) => false,
+            Run::Filled { is_accepted, .. } => is_accepted,
+        })
+    }
+
+    /// [`accepts`](Self::accepts) for many words at once, on the threads of the current rayon pool.
+    pub fn accepts_each(&self, words: &[impl Word + Sync]) -> Vec<Result<bool, LimitExceeded>> {
+        words.par_iter().map(|word| self.accepts(word)).collect()
+    }
+
+    /// Like [`accepts`](Self::accepts), and says where a rejected word goes wrong.
+    pub fn recognize(&self, word: impl Word) -> Result<Result<(), Rejection>, LimitExceeded> {
+        Ok(self.judge(&self.letters(&word)?, &mut NoLog)?.map(drop))
+    }
+
+    /// Finds all the trees of a word, or where it goes wrong.
+    pub fn parse(&self, word: impl Word) -> Result<Result<Forest<'_>, Rejection>, LimitExceeded> {
+        let letters = self.letters(&word)?;
+        let mut arrivals = Arrivals::new();
+        Ok(self.judge(&letters, &mut arrivals)?.map(|chart| {
+            let record = chart.map_or(Record::Sparse(arrivals), Record::Tiles);
+            Forest::new(&self.compiled, self.limits, letters, record)
+        }))
+    }
+
+    /// Begins a word that is given one token at a time. It always uses the sparse engine.
+    pub fn prefix(&self) -> Prefix<'_> {
+        Prefix::new(&self.compiled, self.limits)
+    }
+
+    fn letters(&self, word: &impl Word) -> Result<Vec<LetterId>, LimitExceeded> {
+        letters_of(word, &self.compiled.lexicon, &self.limits)
+    }
+
+    /// Explains a rejected word. For an accepted one, gives the chart if it is one of tiles.
+    fn judge(
+        &self,
+        letters: &[LetterId],
+        log: &mut impl Log,
+    ) -> Result<Result<Option<Chart>, Rejection>, LimitExceeded> {
+        let compiled = &self.compiled;
+        self.with_stack(|stack| {
+            Ok(match self.run(letters, stack, log)? {
+                Run::SparseAccepted => Ok(None),
+                Run::SparseStuck(position) => Err(sparse::rejection(compiled, stack, position)),
+                Run::Filled { chart, is_accepted: true } => Ok(Some(chart)),
+                Run::Filled { chart, is_accepted: false } => {
+                    Err(tiles::rejection(compiled, &chart))
+                }
+            })
+        })
+    }
+
+    fn run(
+        &self,
+        letters: &[LetterId],
+        stack: &mut Stack,
+        log: &mut impl Log,
+    ) -> Result<Run, LimitExceeded> {
+        let Self { compiled, limits, .. } = self;
+        if let Engine::Auto | Engine::Sparse = self.engine {
+            let switch = Switch::new(compiled, letters.len());
+            let gives_up = |read, work| self.engine == Engine::Auto && switch.is_due(read, work);
+            match sparse::run(compiled, letters, limits, stack, log, gives_up)? {
+                Outcome::Accepted => return Ok(Run::SparseAccepted),
+                Outcome::Stuck(position) => return Ok(Run::SparseStuck(position)),
+                Outcome::Abandoned => {}
+            }
+        }
+        // No span reaches across a token that the grammar lacks.
+        let foreign = compiled.lexicon.foreign_letter();
+        let known = letters.split(|&letter| letter == foreign).next().unwrap_or_default();
+        let chart = match self.engine {
+            Engine::Textbook => tiles::textbook::fill(compiled, known, limits)?,
+            _ => tiles::fill(compiled, known, limits, self.level)?,
+        };
+        let is_accepted =
+            known.len() == letters.len() && chart.accepts_up_to(compiled, known.len());
+        Ok(Run::Filled { chart, is_accepted })
+    }
+
+    fn with_stack<T>(&self, work: impl FnOnce(&mut Stack) -> T) -> T {
+        let idle = self.idle_stacks().pop();
+        let mut stack = idle.unwrap_or_else(|| Stack::new(&self.compiled.trie));
+        let result = work(&mut stack);
+        if stack.bytes() <= MOST_IDLE_BYTES {
+            self.idle_stacks().push(stack);
+        }
+        result
+    }
+
+    fn idle_stacks(&self) -> MutexGuard<'_, Vec<Stack>> {
+        self.idle_stacks.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// One huge word should not leave its memory with the parser.
+const MOST_IDLE_BYTES: usize = 1 << 20;
+
+/// When to throw the sparse engine's work away and start again on tiles.
+struct Switch {
+    tokens: u64,
+    states: u64,
+    tile_work: u64,
+}
+
+impl Switch {
+    fn new(compiled: &Compiled, tokens: usize) -> Self {
+        let tile_work = tiles::least_work(compiled, tokens);
+        Self { tokens: tokens as u64, states: compiled.trie.len() as u64, tile_work }
+    }
+
+    fn is_due(&self, read: usize, work: u64) -> bool {
+        #[cfg(test)]
+        if let Some(forced) = crate::tests::FORCED_SWITCH.get() {
+            return read >= forced;
+        }
+        let per_token = work / read as u64;
+        let holds_many_origins = per_token > self.states;
+        let would_lose = per_token.saturating_mul(self.tokens) > self.tile_work;
+        // A burst of ambiguity may pass. Waiting wastes only a small part of what tiles will take.
+        let has_waited = work > self.tile_work / 8;
+        holds_many_origins && would_lose && has_waited
+    }
+}

@@ -1,0 +1,52 @@
+//! Why a word is not in the language.
+
+use std::error::Error;
+use std::fmt;
+
+use kasami_core::TerminalId;
+
+/// The first token of a word at which no continuation exists. Every engine gives the same one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rejection {
+    pub(crate) position: usize,
+    pub(crate) expected: Expected,
+}
+
+impl Rejection {
+    /// Which token is wrong, counting from 0; the length of the word if it ends too soon.
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    /// What could have come there.
+    pub fn expected(&self) -> &Expected {
+        &self.expected
+    }
+}
+
+impl fmt::Display for Rejection {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "the word leaves the language at position {}", self.position)
+    }
+}
+
+impl Error for Rejection {}
+
+/// What can come after some tokens in a word of the language.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Expected {
+    pub(crate) terminals: Vec<TerminalId>,
+    pub(crate) can_end: bool,
+}
+
+impl Expected {
+    /// The terminals that can match the next token, in the grammar's order.
+    pub fn terminals(&self) -> &[TerminalId] {
+        &self.terminals
+    }
+
+    /// Whether the tokens are a whole word as they are.
+    pub fn can_end(&self) -> bool {
+        self.can_end
+    }
+}

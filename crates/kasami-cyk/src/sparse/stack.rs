@@ -1,0 +1,271 @@
+//! A graph-structured stack: the phrases that have begun, and who waits for each.
+
+use kasami_core::define_id;
+use kasami_core::id::{Id, IdVec};
+use rustc_hash::FxHashSet;
+
+use super::visits::{Stamp, Visits};
+use super::{Log, NoLog};
+use crate::Expected;
+use crate::compile::{Compiled, KindId, Lookahead, Part, StateId, Trie};
+use crate::word::Position;
+
+define_id! {
+    /// A phrase that was predicted at some position.
+    pub(super) struct CallId;
+}
+
+impl CallId {
+    pub(super) const GOAL: Self = Self(0);
+}
+
+define_id! {
+    struct LinkId;
+}
+
+impl LinkId {
+    /// Ends a list. The link with this id is never read.
+    const NIL: Self = Self(0);
+}
+
+/// How far one call has got.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Item {
+    pub(super) state: StateId,
+    pub(super) call: CallId,
+}
+
+#[derive(Clone, Debug)]
+struct Call {
+    /// The items that come true whenever the phrase is complete. There is at least one.
+    returns: Link,
+    origin: Position,
+    completed: Stamp,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Link {
+    item: Item,
+    next: LinkId,
+}
+
+/// The height of the stack. A column refers only to itself and to those below it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    calls: usize,
+    links: usize,
+}
+
+/// The state of the engine between two tokens, and its buffers.
+#[derive(Clone, Debug)]
+pub(crate) struct Stack {
+    calls: IdVec<CallId, Call>,
+    links: IdVec<LinkId, Link>,
+    /// Where each column begins.
+    columns: Vec<Mark>,
+    /// The items that the last token made true.
+    pub(crate) scanned: Vec<Item>,
+    /// The items of this column that can go on with the next token.
+    waiting: Vec<Item>,
+    finished: Vec<CallId>,
+    skipping: Vec<Item>,
+    visits: Visits,
+    work: u64,
+}
+
+impl Stack {
+    pub(crate) fn new(trie: &Trie) -> Self {
+        let start = Item { state: StateId::GOAL, call: CallId::GOAL };
+        let unread = Link { item: start, next: LinkId::NIL };
+        let origin = Position::from_index(0);
+        Self {
+            calls: vec![Call { returns: unread, origin, completed: Stamp::default() }].into(),
+            links: vec![unread].into(),
+            columns: Vec::new(),
+            scanned: vec![start],
+            waiting: Vec::new(),
+            finished: Vec::new(),
+            skipping: Vec::new(),
+            visits: Visits::new(trie.len()),
+            work: 0,
+        }
+    }
+
+    /// Goes back to before the first token.
+    pub(super) fn restart(&mut self) {
+        self.unwind(Mark { calls: 1, links: 1 });
+        self.columns.clear();
+        self.scanned.clear();
+        self.scanned.push(Item { state: StateId::GOAL, call: CallId::GOAL });
+        self.work = 0;
+    }
+
+    /// Draws every consequence of the scanned items, and says whether one of them can go on.
+    /// It can be tried again with another lookahead.
+    #[inline(always)]
+    pub(crate) fn complete<L: Log>(
+        &mut self,
+        trie: &Trie,
+        lookahead: Lookahead<'_>,
+        position: usize,
+        log: &mut L,
+    ) -> bool {
+        self.visits.begin_column();
+        self.waiting.clear();
+        let before_token = Position::from_index(position.saturating_sub(1));
+        for index in 0..self.scanned.len() {
+            self.arrive(self.scanned[index], before_token, lookahead, log);
+        }
+        loop {
+            if let Some(call) = self.finished.pop() {
+                if !L::WANTS_EVERY_ITEM {
+                    self.bypass_tail_calls(trie, call);
+                }
+                let Call { returns: mut link, origin, .. } = self.calls[call];
+                self.arrive(link.item, origin, lookahead, log);
+                while link.next != LinkId::NIL {
+                    link = self.links[link.next];
+                    self.arrive(link.item, origin, lookahead, log);
+                }
+            } else if let Some(Item { state, call }) = self.skipping.pop() {
+                for state in trie[state].children().filter(|&child| trie[child].is_skippable) {
+                    let here = Position::from_index(position);
+                    self.arrive(Item { state, call }, here, lookahead, log);
+                }
+            } else {
+                log.end_column();
+                return !self.waiting.is_empty();
+            }
+        }
+    }
+
+    /// An item is true here, and its last part began at `split`.
+    #[inline(always)]
+    fn arrive(
+        &mut self,
+        item: Item,
+        split: Position,
+        lookahead: Lookahead<'_>,
+        log: &mut impl Log,
+    ) {
+        self.work += 1;
+        let Some(can) = lookahead.at(item.state) else { return };
+        log.record(item.state, || self.calls[item.call].origin, split);
+        if can.finishes {
+            let completed = &mut self.calls[item.call].completed;
+            if std::mem::replace(completed, self.visits.stamp()) != self.visits.stamp() {
+                self.finished.push(item.call);
+            }
+        }
+        if (can.waits || can.skips) && self.visits.insert(item) {
+            if can.waits {
+                self.waiting.push(item);
+            }
+            if can.skips {
+                self.skipping.push(item);
+            }
+        }
+    }
+
+    /// Makes a call return past callers that would only pass the news on to their one caller.
+    /// This keeps right recursion linear where one token of lookahead cannot (Leo, 1991).
+    #[inline(always)]
+    fn bypass_tail_calls(&mut self, trie: &Trie, call: CallId) {
+        let mut item = self.calls[call].returns.item;
+        while trie[item.state].is_tail && self.calls[item.call].returns.next == LinkId::NIL {
+            item = self.calls[item.call].returns.item;
+            self.calls[call].returns.item = item;
+        }
+    }
+
+    /// Pops the columns above every waiting item.
+    #[inline(always)]
+    pub(super) fn free_unreachable(&mut self) {
+        let top = self.waiting.iter().map(|item| item.call.index()).max().unwrap_or(0);
+        while let Some(mark) = self.columns.pop_if(|mark| mark.calls > top) {
+            self.unwind(mark);
+        }
+        self.columns.push(self.mark());
+    }
+
+    /// Calls each phrase that can begin with the next token, and scans the token.
+    #[inline(always)]
+    pub(crate) fn predict(&mut self, trie: &Trie, lookahead: Lookahead<'_>, position: usize) {
+        let origin = Position::from_index(position);
+        let first_new = self.calls.len();
+        self.scanned.clear();
+        while let Some(Item { state, call }) = self.waiting.pop() {
+            lookahead.for_each_entered(trie[state].child_indices(), |state| {
+                self.work += 1;
+                match trie[state].part {
+                    Part::Atom(_) => self.scanned.push(Item { state, call }),
+                    Part::Phrase(root) => self.call(root, Item { state, call }, origin),
+                }
+            });
+            // Completion has already skipped ahead in the older calls.
+            if call.index() >= first_new && lookahead.at(state).is_some_and(|can| can.skips) {
+                let skippable = trie[state].children().filter(|&child| trie[child].is_skippable);
+                self.waiting.extend(skippable.map(|state| Item { state, call }));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn call(&mut self, root: StateId, item: Item, origin: Position) {
+        let begun = Item { state: root, call: CallId::from_index(self.calls.len()) };
+        if let Some(call) = self.visits.first_or_insert(begun) {
+            let returns = &mut self.calls[call].returns;
+            returns.next = self.links.push(Link { item, next: returns.next });
+        } else {
+            let returns = Link { item, next: LinkId::NIL };
+            self.calls.push(Call { returns, origin, completed: Stamp::default() });
+            self.waiting.push(begun);
+        }
+    }
+
+    /// What can come after the scanned items.
+    pub(crate) fn expected(&mut self, compiled: &Compiled, position: usize) -> Expected {
+        let trie = &compiled.trie;
+        self.complete(trie, compiled.lookahead(KindId::ANY), position, &mut NoLog);
+        let mut pending: Vec<StateId> = self.waiting.iter().map(|item| item.state).collect();
+        let can_end = pending.contains(&StateId::ACCEPT);
+        let mut seen = FxHashSet::default();
+        let mut atoms = Vec::new();
+        while let Some(state) = pending.pop() {
+            if !seen.insert(state) {
+                continue;
+            }
+            for child in trie[state].children() {
+                match trie[child].part {
+                    Part::Atom(atom) => atoms.push(atom),
+                    Part::Phrase(root) => pending.push(root),
+                }
+                pending.extend(trie[child].is_skippable.then_some(child));
+            }
+        }
+        Expected { terminals: compiled.lexicon.terminals_of(atoms.into_iter()), can_end }
+    }
+
+    #[inline(always)]
+    pub(crate) fn mark(&self) -> Mark {
+        Mark { calls: self.calls.len(), links: self.links.len() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn unwind(&mut self, mark: Mark) {
+        self.calls.truncate(mark.calls);
+        self.links.truncate(mark.links);
+    }
+
+    /// How many items have been handled since the word began.
+    #[inline(always)]
+    pub(super) fn work(&self) -> u64 {
+        self.work
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(self.calls.values())
+            + size_of_val(self.links.values())
+            + size_of_val(self.columns.as_slice())
+    }
+}

@@ -1,0 +1,22 @@
+//! These are unit tests because they force a SIMD level and the place where engines switch.
+
+mod examples;
+mod long_words;
+mod short_words;
+
+use std::cell::Cell;
+
+use kasami_core::Grammar;
+
+use crate::{Engine, Parser};
+
+thread_local! {
+    /// After how many tokens [`Engine::Auto`] moves to tiles, in place of its own judgement.
+    pub(crate) static FORCED_SWITCH: Cell<Option<usize>> = const { Cell::new(None) };
+}
+
+const ENGINES: [Engine; 4] = [Engine::Textbook, Engine::Sparse, Engine::Tiles, Engine::Auto];
+
+fn parsers(grammar: &Grammar) -> [Parser; 4] {
+    ENGINES.map(|engine| Parser::new(grammar).with_engine(engine))
+}

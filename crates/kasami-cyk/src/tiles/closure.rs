@@ -1,0 +1,140 @@
+//! Finishing a block: the spans whose middle lies among its own starts or its own ends.
+//!
+//! Rows are finished from the last to the first. A middle among the starts needs only rows that
+//! are finished. A middle among the ends needs the row itself, which grows until nothing is new.
+
+use fearless_simd::Simd;
+use kasami_core::LetterId;
+use kasami_core::id::IdVec;
+
+use super::{Binary, Block, Chart, NodeId, Row, SIDE, Square};
+use crate::compile::Compiled;
+
+#[inline(always)]
+pub(super) fn close<S: Simd>(
+    simd: S,
+    compiled: &Compiled,
+    letters: &[LetterId],
+    chart: &Chart,
+    Square { row, column }: Square,
+    block: &mut Block,
+) {
+    let (binary, lexicon) = (compiled.binary(), &compiled.lexicon);
+    let diagonals = (row != column).then(|| (chart.block(row, row), chart.block(column, column)));
+    let mut growing = GrowingRow::new(binary.len());
+    for start in (0..block.height).rev() {
+        for (node, tile) in block.tiles() {
+            growing.add(node, tile.rows[start]);
+        }
+        let position = row * SIDE + start;
+        if let Some(&letter) = letters.get(position).filter(|_| (position + 1) / SIDE == column) {
+            for &atom in lexicon.atoms_of(lexicon.kind(letter)) {
+                growing.add(atom.into(), Row::only((position + 1) % SIDE));
+            }
+        }
+        if let Some((lefts, _)) = diagonals {
+            growing.add_from_later_rows(simd, binary, lefts, block, start);
+        }
+        growing.extend_to_the_right(simd, binary, diagonals.map_or(block, |(_, rights)| rights));
+        growing.store(block, start);
+    }
+}
+
+/// One row of every node's tile, while it is being worked out.
+struct GrowingRow {
+    cells: IdVec<NodeId, Cell>,
+    /// The nodes whose `fresh` is not empty.
+    pending: Vec<NodeId>,
+    /// The nodes whose `ends` is not empty.
+    touched: Vec<NodeId>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Cell {
+    ends: Row,
+    /// The ends whose consequences have not been drawn.
+    fresh: Row,
+    is_pending: bool,
+    is_touched: bool,
+}
+
+impl GrowingRow {
+    fn new(nodes: usize) -> Self {
+        let cells = IdVec::filled(nodes, Cell::default());
+        Self { cells, pending: Vec::new(), touched: Vec::new() }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, node: NodeId, ends: Row) {
+        let cell = &mut self.cells[node];
+        let fresh = ends.without(cell.ends);
+        if fresh.is_empty() {
+            return;
+        }
+        cell.ends |= fresh;
+        cell.fresh |= fresh;
+        if !std::mem::replace(&mut cell.is_pending, true) {
+            self.pending.push(node);
+        }
+        if !std::mem::replace(&mut cell.is_touched, true) {
+            self.touched.push(node);
+        }
+    }
+
+    /// Puts a span of the diagonal block `lefts` before a span of a later row of this block.
+    #[inline(always)]
+    fn add_from_later_rows<S: Simd>(
+        &mut self,
+        simd: S,
+        binary: &Binary,
+        lefts: &Block,
+        block: &Block,
+        start: usize,
+    ) {
+        for (node, left) in lefts.tiles() {
+            if !left.starts.contains(start) {
+                continue;
+            }
+            for product in &binary.products_by_left[node] {
+                if let Some(right) = block.tile(product.right) {
+                    let mut ends = self.cells[product.target].ends;
+                    right.gather(simd, left.rows[start] & right.starts, right.ends, &mut ends);
+                    self.add(product.target, ends);
+                }
+            }
+        }
+    }
+
+    /// Applies unit rules, and puts spans of the diagonal block `rights` after this row's.
+    #[inline(always)]
+    fn extend_to_the_right<S: Simd>(&mut self, simd: S, binary: &Binary, rights: &Block) {
+        while let Some(node) = self.pending.pop() {
+            self.cells[node].is_pending = false;
+            let fresh = std::mem::take(&mut self.cells[node].fresh);
+            for &target in &binary.unit_targets[node] {
+                self.add(target, fresh);
+            }
+            for product in &binary.products_by_left[node] {
+                let Some(right) = rights.tile(product.right) else { continue };
+                let middles = fresh & right.starts;
+                if binary.as_atom(product.right).is_some() {
+                    // An atom spans one token, so multiplying by it is a shift.
+                    self.add(product.target, middles.advanced());
+                } else if let Some(first) = middles.bits().next() {
+                    let mut ends = self.cells[product.target].ends;
+                    let ceiling = right.ends.without(Row::below(first + 1));
+                    right.gather(simd, middles, ceiling, &mut ends);
+                    self.add(product.target, ends);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn store(&mut self, block: &mut Block, start: usize) {
+        while let Some(node) = self.touched.pop() {
+            self.cells[node].is_touched = false;
+            block.tile_mut(node).add(start, std::mem::take(&mut self.cells[node].ends));
+        }
+    }
+}

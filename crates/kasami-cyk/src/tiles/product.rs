@@ -1,0 +1,120 @@
+//! The spans of a block whose middle lies in neither its range of starts nor its range of ends.
+//! This is Boolean matrix multiplication, and the only cubic part of the engine.
+
+use fearless_simd::Simd;
+use kasami_core::id::IdVec;
+
+use super::tile::Tile;
+use super::{Binary, Block, Chart, NodeId, Row, SIDE, Square};
+
+/// Rows that are known to hold certain ends.
+#[derive(Clone, Copy, Default)]
+struct FullRectangle {
+    starts: Row,
+    ends: Row,
+}
+
+#[inline(always)]
+pub(super) fn add_products<S: Simd>(
+    simd: S,
+    binary: &Binary,
+    chart: &Chart,
+    Square { row, column }: Square,
+    block: &mut Block,
+) {
+    if column - row < 2 {
+        return;
+    }
+    let mut full = IdVec::<NodeId, _>::filled(binary.len(), FullRectangle::default());
+    let mut unions = Unions::default();
+    for middle in row + 1..column {
+        let rights = chart.block(middle, column);
+        for (node, left) in chart.block(row, middle).tiles() {
+            for product in &binary.products_by_left[node] {
+                let Some(right) = rights.tile(product.right) else { continue };
+                let full = &mut full[product.target];
+                if (left.ends & right.starts).is_empty()
+                    || (full.starts.includes(left.starts) && full.ends.includes(right.ends))
+                {
+                    continue;
+                }
+                if multiply(simd, left, right, block.tile_mut(product.target), &mut unions) {
+                    *full = FullRectangle { starts: left.starts, ends: right.ends };
+                }
+            }
+        }
+    }
+}
+
+/// Adds `left × right` to `target`, and says whether each of the left's rows now has every end.
+#[inline(always)]
+fn multiply<S: Simd>(
+    simd: S,
+    left: &Tile,
+    right: &Tile,
+    target: &mut Tile,
+    unions: &mut Unions,
+) -> bool {
+    let mut is_full = true;
+    // What reading rows one by one has cost beyond what the table would have.
+    let mut regret = 0;
+    let mut has_table = false;
+    for start in left.starts.bits() {
+        let mut sum = target.rows[start];
+        if sum.includes(right.ends) {
+            continue;
+        }
+        let picks = left.rows[start] & right.starts;
+        if picks.is_empty() {
+            is_full = false;
+            continue;
+        }
+        if has_table {
+            unions.gather(simd, picks, &mut sum);
+        } else {
+            regret += right.gather(simd, picks, right.ends, &mut sum);
+            regret = regret.saturating_sub(Unions::COST_OF_A_ROW);
+            if regret > Unions::COST_OF_THE_TABLE {
+                unions.tabulate(simd, right);
+                has_table = true;
+            }
+        }
+        is_full &= sum.includes(right.ends);
+        target.add(start, sum);
+    }
+    is_full
+}
+
+/// The method of Four Russians: every union of each four consecutive rows of a tile. With four,
+/// the table is 32 KiB and stays in the first-level cache.
+#[derive(Default)]
+struct Unions(Vec<[Row; 16]>);
+
+impl Unions {
+    /// In reads of a picked row, which cost more than reads of the table.
+    const COST_OF_A_ROW: u32 = 36;
+    const COST_OF_THE_TABLE: u32 = 400;
+
+    #[inline(always)]
+    fn tabulate<S: Simd>(&mut self, simd: S, tile: &Tile) {
+        self.0.resize(SIDE / 4, [Row::EMPTY; 16]);
+        for (unions, rows) in self.0.iter_mut().zip(tile.rows.as_chunks::<4>().0) {
+            for (bit, row) in rows.iter().enumerate() {
+                for lower in 0..1 << bit {
+                    unions[1 << bit | lower] = (unions[lower].load(simd) | row.load(simd)).into();
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn gather<S: Simd>(&self, simd: S, picks: Row, sum: &mut Row) {
+        let mut total = sum.load(simd);
+        for (picks, groups) in picks.0.into_iter().zip(self.0.as_chunks::<16>().0) {
+            for (group, unions) in groups.iter().enumerate() {
+                total |= unions[(picks >> (4 * group) & 15) as usize].load(simd);
+            }
+        }
+        *sum = total.into();
+    }
+}

@@ -1,0 +1,93 @@
+//! What a parser accepts as input.
+
+use kasami_core::{LetterId, Limit, LimitExceeded, Limits, Split, define_id};
+
+use crate::compile::Lexicon;
+
+/// A word to parse: text, which is cut into tokens as the grammar's [`Split`] says, or tokens
+/// that are already apart, such as `["the", "dog"]`.
+pub trait Word: sealed::Spell {}
+
+impl<T: sealed::Spell + ?Sized> Word for T {}
+
+define_id! {
+    /// A gap between tokens: 0 is before the first.
+    pub(crate) struct Position;
+}
+
+/// The letter of each token. No engine has to look at text after this.
+pub(crate) fn letters_of(
+    word: &(impl Word + ?Sized),
+    lexicon: &Lexicon,
+    limits: &Limits,
+) -> Result<Vec<LetterId>, LimitExceeded> {
+    let bytes = |tokens: u64| tokens.saturating_mul(size_of::<LetterId>() as u64);
+    // However much memory is allowed, a position has to fit in 32 bits.
+    let allowed = limits.get(Limit::Memory).min(bytes(u64::from(u32::MAX) - 1));
+    let needed = bytes(word.most_tokens() as u64);
+    limits.with(Limit::Memory, allowed).check(Limit::Memory, needed, "the word")?;
+    Ok(word.spell(sealed::Speller(lexicon)))
+}
+
+mod sealed {
+    use super::{LetterId, Lexicon, Split};
+
+    #[derive(Clone, Copy, Debug)]
+    pub struct Speller<'a>(pub(super) &'a Lexicon);
+
+    pub trait Spell {
+        fn most_tokens(&self) -> usize;
+        fn spell(&self, speller: Speller<'_>) -> Vec<LetterId>;
+    }
+
+    impl Spell for str {
+        fn most_tokens(&self) -> usize {
+            self.len()
+        }
+
+        fn spell(&self, Speller(lexicon): Speller<'_>) -> Vec<LetterId> {
+            if lexicon.split == Split::Words {
+                return self.split_whitespace().map(|token| lexicon.letter_of(token)).collect();
+            }
+            let keeps_spaces = lexicon.split == Split::Chars;
+            let foreign = lexicon.foreign_letter();
+            let mut letters = Vec::with_capacity(self.len());
+            letters.extend(self.chars().filter_map(|character| {
+                let letter = lexicon.alphabet.letter_of_char(character);
+                letter.or_else(|| (keeps_spaces || !character.is_whitespace()).then_some(foreign))
+            }));
+            letters
+        }
+    }
+
+    impl<Token: AsRef<str>> Spell for [Token] {
+        fn most_tokens(&self) -> usize {
+            self.len()
+        }
+
+        fn spell(&self, Speller(lexicon): Speller<'_>) -> Vec<LetterId> {
+            self.iter().map(|token| lexicon.letter_of(token.as_ref())).collect()
+        }
+    }
+
+    macro_rules! spell_as {
+        ($([$($generics:tt)*] $owner:ty => $view:ty;)*) => {$(
+            impl<$($generics)*> Spell for $owner {
+                fn most_tokens(&self) -> usize {
+                    <$view>::most_tokens(self)
+                }
+
+                fn spell(&self, speller: Speller<'_>) -> Vec<LetterId> {
+                    <$view>::spell(self, speller)
+                }
+            }
+        )*};
+    }
+
+    spell_as! {
+        [] String => str;
+        [Token: AsRef<str>] Vec<Token> => [Token];
+        [Token: AsRef<str>, const N: usize] [Token; N] => [Token];
+        [T: Spell + ?Sized] &T => T;
+    }
+}
