@@ -1,16 +1,20 @@
 //! What can be learnt from a grammar's rules alone.
 //!
 //! Each analysis takes time linear in the size of the grammar, times a logarithm where it looks
-//! for something shortest, and none of them recurses.
+//! for something shortest, or times the size of a set for [`Lookahead`]. None of them recurses.
 
 mod forms;
 mod graphs;
+mod ll1;
+mod lookahead;
 mod pumping;
 mod sets;
 mod shortest;
 
 pub use forms::Form;
 pub use graphs::{DependencyGraph, UnitGraph, left_recursive_groups};
+pub use ll1::{Ll1Conflict, ll1_conflicts};
+pub use lookahead::{Lookahead, Next};
 pub use pumping::{PumpingWord, is_finite, pumping_word};
 pub use sets::{
     NonterminalSet, generating, is_empty, nullable, reachable, undefined, useful, useless,
