@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use kasami_core::{
-    CharClass, Grammar, GrammarBuilder, Rule, Split, Symbol, Terminal, Weight, analysis,
+    CharClass, Grammar, GrammarBuilder, NonterminalId, Rule, Split, Symbol, Terminal, Weight,
+    analysis,
 };
 use kasami_syntax::{Diagnostic, ReadError, ReadOptions, Undefined};
 use serde::{Deserialize, Serialize};
@@ -67,6 +68,12 @@ impl<'g> GrammarJson<'g> {
 
 impl<'g> RuleJson<'g> {
     pub(crate) fn new(grammar: &'g Grammar, rule: Rule<'g>) -> Self {
+        let weight = rule.weight().map(WeightJson);
+        Self { weight, ..Self::unweighted(grammar, rule.lhs(), rule.rhs()) }
+    }
+
+    /// A rule over the grammar's symbols, which need not be one of its rules.
+    pub(crate) fn unweighted(grammar: &'g Grammar, lhs: NonterminalId, rhs: &[Symbol]) -> Self {
         let symbol = |&symbol| match symbol {
             Symbol::Nonterminal(id) => SymbolJson::Nonterminal(grammar.name(id).into()),
             Symbol::Terminal(id) => match grammar.terminal(id) {
@@ -74,11 +81,7 @@ impl<'g> RuleJson<'g> {
                 Terminal::Class(class) => SymbolJson::Class(ClassJson(class.clone())),
             },
         };
-        Self {
-            lhs: grammar.name(rule.lhs()).into(),
-            rhs: rule.rhs().iter().map(symbol).collect(),
-            weight: rule.weight().map(WeightJson),
-        }
+        Self { lhs: grammar.name(lhs).into(), rhs: rhs.iter().map(symbol).collect(), weight: None }
     }
 }
 

@@ -25,6 +25,11 @@ pub(crate) struct OutputArgs {
 }
 
 impl OutputArgs {
+    /// A file that another option than `-o` names.
+    pub(crate) fn to_file(path: &Path) -> Self {
+        Self { json: false, output: Some(path.to_owned()) }
+    }
+
     /// Lets `produce` write the result through a buffer. If it fails, a file is left as it was.
     pub(crate) fn write<T>(
         &self,

@@ -1,13 +1,21 @@
 //! The commands, a module for each.
 
 mod check;
+mod combine;
 mod convert;
+mod orders;
+mod rewrite;
 
 use crate::outcome::Outcome;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
     Check(check::Check),
+    Cnf(rewrite::Cnf),
+    Gnf(rewrite::Gnf),
+    Transform(rewrite::Transform),
+    Orders(orders::Orders),
+    Combine(combine::Combine),
     Convert(convert::Convert),
 }
 
@@ -15,6 +23,11 @@ impl Command {
     pub(crate) fn run(self) -> Outcome {
         match self {
             Self::Check(command) => command.run(),
+            Self::Cnf(command) => command.run(),
+            Self::Gnf(command) => command.run(),
+            Self::Transform(command) => command.run(),
+            Self::Orders(command) => command.run(),
+            Self::Combine(command) => command.run(),
             Self::Convert(command) => command.run(),
         }
     }

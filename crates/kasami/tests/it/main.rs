@@ -1,6 +1,11 @@
 //! Tests that run the binary.
 
 mod check;
+mod combine;
 mod convert;
 mod files;
+mod orders;
+mod rewrite;
+mod sets;
 mod support;
+mod textbook;

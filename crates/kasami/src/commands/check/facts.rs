@@ -8,6 +8,8 @@ use kasami_syntax::Style;
 use serde::Serialize;
 
 use super::requirement::Requirement;
+use super::rounds::Rounds;
+use super::sets::Sets;
 use crate::input::Input;
 
 /// Room for a pumping word of about a thousand tokens. A grammar of 60 rules can have none
@@ -41,6 +43,10 @@ pub(super) struct Facts<'g> {
     pub(super) style: Option<&'static str>,
     pub(super) split: &'static str,
     pub(super) weighted: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) rounds: Option<Rounds<'g>>,
+    #[serde(flatten)]
+    pub(super) sets: Option<Sets<'g>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(super) unmet: Vec<Unmet>,
 }
@@ -63,14 +69,14 @@ pub(super) struct Unmet {
 }
 
 impl<'g> Facts<'g> {
-    pub(super) fn of(input: &'g Input, required: &[Requirement]) -> Self {
+    pub(super) fn of(input: &'g Input) -> Self {
         let grammar = &input.grammar;
         let size = grammar.size();
         let useless = analysis::useless(grammar);
         let generating = analysis::generating(grammar);
         let (unreachable, unproductive): (Vec<_>, Vec<_>) =
             useless.iter().partition(|&&id| generating.contains(id));
-        let mut facts = Self {
+        Self {
             start: grammar.name(grammar.start()),
             nonterminals: size.nonterminals,
             terminals: size.terminals,
@@ -97,16 +103,21 @@ impl<'g> Facts<'g> {
             style: input.style.map(Style::name),
             split: if grammar.split() == Split::Words { "words" } else { "chars" },
             weighted: grammar.is_weighted(),
+            rounds: None,
+            sets: None,
             unmet: Vec::new(),
-        };
+        }
+    }
+
+    /// Notes the requirements that these facts do not meet.
+    pub(super) fn require(&mut self, grammar: &Grammar, required: &[Requirement]) {
         let unmet = |&requirement: &Requirement| {
             Some(Unmet {
                 requirement: requirement.name(),
-                reason: requirement.objection(grammar, &facts)?,
+                reason: requirement.objection(grammar, self)?,
             })
         };
-        facts.unmet = required.iter().filter_map(unmet).collect();
-        facts
+        self.unmet = required.iter().filter_map(unmet).collect();
     }
 }
 
@@ -122,6 +133,6 @@ impl<'g> Pumping<'g> {
 }
 
 /// The names that the user wrote, which those of helpers for `x*` are not.
-fn names(grammar: &Grammar, ids: impl IntoIterator<Item = NonterminalId>) -> Vec<&str> {
+pub(super) fn names(grammar: &Grammar, ids: impl IntoIterator<Item = NonterminalId>) -> Vec<&str> {
     ids.into_iter().filter(|&id| !grammar.is_hidden(id)).map(|id| grammar.name(id)).collect()
 }

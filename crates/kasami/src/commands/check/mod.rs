@@ -2,6 +2,8 @@
 
 mod facts;
 mod requirement;
+mod rounds;
+mod sets;
 mod text;
 
 use std::path::PathBuf;
@@ -12,6 +14,8 @@ use crate::outcome::Outcome;
 use crate::output::{OutputArgs, json_line};
 use facts::Facts;
 use requirement::Requirement;
+use rounds::Rounds;
+use sets::Sets;
 
 /// Describe a grammar: its size, its faults, its language and its forms
 #[derive(clap::Args)]
@@ -19,6 +23,14 @@ use requirement::Requirement;
 pub(crate) struct Check {
     /// The grammar's file, or `-` for standard input
     grammar: PathBuf,
+
+    /// Add the FIRST and FOLLOW sets, and the LL(1) conflicts
+    #[arg(long)]
+    sets: bool,
+
+    /// Show the rounds in which the nullable, generating and reachable symbols are found
+    #[arg(long, visible_alias = "trace")]
+    rounds: bool,
 
     /// Exit with 1 unless all of these hold
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = one_of(Requirement::names()))]
@@ -34,8 +46,15 @@ pub(crate) struct Check {
 
 impl Check {
     pub(crate) fn run(self) -> Outcome {
-        let input = Input::load(&self.grammar, &self.read, &self.limits.get())?;
-        let facts = Facts::of(&input, &self.require);
+        let limits = self.limits.get();
+        let input = Input::load(&self.grammar, &self.read, &limits)?;
+        let mut facts = Facts::of(&input);
+        facts.rounds = self.rounds.then(|| Rounds::of(&input.grammar));
+        if self.sets || self.require.contains(&Requirement::Ll1) {
+            facts.sets = Some(Sets::of(&input, &limits)?);
+        }
+        facts.require(&input.grammar, &self.require);
+        facts.sets = facts.sets.filter(|_| self.sets);
         self.output.write(|out| {
             Ok(if self.output.json { json_line(out, &facts) } else { text::write(out, &facts) }?)
         })?;

@@ -6,7 +6,7 @@ use kasami_core::analysis::Form;
 use super::facts::Facts;
 use super::text::list;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Requirement {
     Form(Form),
     NoUseless,
@@ -15,14 +15,15 @@ pub(super) enum Requirement {
     NoLeftRecursion,
     NonEmpty,
     Finite,
+    Ll1,
 }
 
 impl Requirement {
     pub(super) fn names() -> impl Iterator<Item = (&'static str, Self)> {
         use Requirement::{
-            Finite, NoLeftRecursion, NoUndefined, NoUnitCycles, NoUseless, NonEmpty,
+            Finite, Ll1, NoLeftRecursion, NoUndefined, NoUnitCycles, NoUseless, NonEmpty,
         };
-        let others = [NoUseless, NoUndefined, NoUnitCycles, NoLeftRecursion, NonEmpty, Finite];
+        let others = [NoUseless, NoUndefined, NoUnitCycles, NoLeftRecursion, NonEmpty, Finite, Ll1];
         Form::ALL.iter().copied().map(Self::Form).chain(others).map(|each| (each.name(), each))
     }
 
@@ -35,6 +36,7 @@ impl Requirement {
             Self::NoLeftRecursion => "no-left-recursion",
             Self::NonEmpty => "non-empty",
             Self::Finite => "finite",
+            Self::Ll1 => "ll1",
         }
     }
 
@@ -54,6 +56,7 @@ impl Requirement {
             Self::NoUndefined => any(&facts.undefined),
             Self::NoUnitCycles => any(&facts.unit_cycles.concat()),
             Self::NoLeftRecursion => any(&facts.left_recursive),
+            Self::Ll1 => facts.sets.as_ref()?.conflicts.first().map(ToString::to_string),
             Self::NonEmpty => facts.empty.then(|| format!("{} derives no word", facts.start)),
             Self::Finite => (!facts.finite).then(|| "the language is infinite".to_owned()),
         }

@@ -39,10 +39,11 @@ pub(super) fn write(out: &mut dyn Write, facts: &Facts<'_>) -> io::Result<()> {
     row("unit cycles", &list(&cycles.iter().map(String::as_str).collect::<Vec<_>>()))?;
     row("left recursion", &list(&facts.left_recursive))?;
     row("forms", &list(&facts.forms))?;
-    facts
-        .unmet
-        .iter()
-        .try_for_each(|unmet| row("not met", &format!("{}: {}", unmet.requirement, unmet.reason)))
+    for unmet in &facts.unmet {
+        row("not met", &format!("{}: {}", unmet.requirement, unmet.reason))?;
+    }
+    facts.rounds.iter().try_for_each(|rounds| write!(out, "\n{rounds}"))?;
+    facts.sets.iter().try_for_each(|sets| write!(out, "\n{sets}"))
 }
 
 fn language(facts: &Facts<'_>) -> String {
