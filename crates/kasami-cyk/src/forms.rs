@@ -2,8 +2,8 @@
 
 use kasami_core::id::Id;
 use kasami_core::{
-    Derivation, Direction, FormItem, Grammar, GrammarBuilder, LimitExceeded, Limits, NonterminalId,
-    RuleId, Split, Tree, TreeEvent, Weight,
+    Alphabet, Derivation, Direction, FormItem, Grammar, GrammarBuilder, LimitExceeded, Limits,
+    NonterminalId, RuleId, Split, Tree, TreeEvent, Weight,
 };
 
 use crate::{BestTreeError, Parser};
@@ -38,6 +38,10 @@ pub struct FormParser {
     own_rules: usize,
     /// Begins every placeholder, and none of the user's tokens.
     marker: String,
+    /// How the user's grammar cuts text, and into which tokens.
+    split: Split,
+    alphabet: Alphabet,
+    longest_name: usize,
     parser: Parser,
 }
 
@@ -64,9 +68,51 @@ impl FormParser {
             let placeholder = builder.token(&placeholder(&marker, nonterminal));
             builder.rule(nonterminal, [placeholder.into()]);
         }
-        let own_rules = grammar.rules().len();
-        let grammar = builder.build(grammar.start());
-        Self { parser: Parser::new(&grammar).with_limits(limits), grammar, own_rules, marker }
+        let extended = builder.build(grammar.start());
+        Self {
+            parser: Parser::new(&extended).with_limits(limits),
+            grammar: extended,
+            own_rules: grammar.rules().len(),
+            marker,
+            split: grammar.split(),
+            alphabet: grammar.alphabet(),
+            longest_name: grammar
+                .nonterminals()
+                .map(|it| grammar.name(it).len())
+                .max()
+                .unwrap_or(0),
+        }
+    }
+
+    /// Cuts text into the symbols of a form, each with its own text. The longest name of a
+    /// nonterminal is taken where there is one. A name that could also be read as terminals is a
+    /// nonterminal only in angle brackets: `<name>`.
+    pub fn symbols<'a>(&self, text: &'a str) -> impl Iterator<Item = (FormSymbol<'a>, &'a str)> {
+        let mut rest = text;
+        std::iter::from_fn(move || {
+            let token = self.split.tokens(rest, &self.alphabet).next()?;
+            rest = &rest[token.offset..];
+            let longest = match self.split {
+                Split::Words => token.text.len(),
+                _ => rest.len().min(self.longest_name + "<>".len()),
+            };
+            let mut candidates =
+                (token.text.len()..=longest).rev().filter_map(|end| rest.get(..end));
+            let named = candidates.find_map(|name| Some((self.nonterminal(name)?, name)));
+            let symbol = named.unwrap_or((FormSymbol::Token(token.text), token.text));
+            rest = &rest[symbol.1.len()..];
+            Some(symbol)
+        })
+    }
+
+    fn nonterminal(&self, text: &str) -> Option<FormSymbol<'static>> {
+        let is_terminals = || {
+            let mut tokens = self.split.tokens(text, &self.alphabet);
+            tokens.all(|token| self.alphabet.letter_of(token.text).is_some())
+        };
+        let bare = self.grammar.nonterminal(text).filter(|_| !is_terminals());
+        let bracketed = || self.grammar.nonterminal(text.strip_prefix('<')?.strip_suffix('>')?);
+        bare.or_else(bracketed).map(FormSymbol::Nonterminal)
     }
 
     /// A shortest derivation of a form, if it has any.

@@ -92,15 +92,15 @@ fn emit(text: &str) {
 }
 
 /// The part of a line around a place.
-struct Excerpt {
-    line: usize,
-    column: usize,
-    text: String,
-    underlined: Range<usize>,
+pub(crate) struct Excerpt {
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+    pub(crate) text: String,
+    pub(crate) underlined: Range<usize>,
 }
 
 impl Excerpt {
-    fn new(text: &str, place: Range<usize>) -> Self {
+    pub(crate) fn new(text: &str, place: Range<usize>) -> Self {
         let (above, rest) = text.split_at(text.floor_char_boundary(place.start));
         let before = above.rsplit('\n').next().unwrap_or_default();
         let rest = rest.split('\n').next().unwrap_or_default().trim_end_matches('\r');

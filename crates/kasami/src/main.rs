@@ -7,6 +7,9 @@ mod grammar_json;
 mod input;
 mod outcome;
 mod output;
+mod progress;
+mod tree_json;
+mod words;
 
 use std::process::ExitCode;
 

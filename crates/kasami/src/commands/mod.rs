@@ -4,6 +4,7 @@ mod check;
 mod combine;
 mod convert;
 mod orders;
+mod parse;
 mod rewrite;
 
 use crate::outcome::Outcome;
@@ -16,6 +17,7 @@ pub(crate) enum Command {
     Transform(rewrite::Transform),
     Orders(orders::Orders),
     Combine(combine::Combine),
+    Parse(parse::Parse),
     Convert(convert::Convert),
 }
 
@@ -28,6 +30,7 @@ impl Command {
             Self::Transform(command) => command.run(),
             Self::Orders(command) => command.run(),
             Self::Combine(command) => command.run(),
+            Self::Parse(command) => command.run(),
             Self::Convert(command) => command.run(),
         }
     }

@@ -5,6 +5,7 @@ mod combine;
 mod convert;
 mod files;
 mod orders;
+mod parse;
 mod rewrite;
 mod sets;
 mod support;

@@ -1,0 +1,3 @@
+//! Tests of the pictures.
+
+mod text;
