@@ -33,6 +33,10 @@ impl<'o> Assembly<'o> {
         nonterminal.into()
     }
 
+    pub(crate) fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Error)
+    }
+
     /// Builds the grammar, unless there were errors. `split` is what the text or its notation says.
     pub(crate) fn finish(
         mut self,
@@ -40,12 +44,12 @@ impl<'o> Assembly<'o> {
         start: Option<NonterminalId>,
         split: Option<Split>,
     ) -> Result<Reading, ReadError> {
-        let mut diagnostics = self.diagnostics;
-        if diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Error) {
-            return Err(ReadError::invalid(diagnostics));
+        if self.has_errors() {
+            return Err(ReadError::invalid(self.diagnostics));
         }
+        let mut diagnostics = self.diagnostics;
         let Some(start) = start else {
-            let hint = format!("a rule looks like `{}`", notation.example());
+            let hint = notation.hint();
             return Err(ReadError::Invalid(vec![
                 Diagnostic::error("there are no rules").with_hint(hint),
             ]));

@@ -1,10 +1,12 @@
 //! Backslash escapes and character classes, which several notations share.
 
 use std::fmt::Write;
+use std::ops::Range;
 use std::str::Chars;
 
 use kasami_core::CharClass;
 
+use crate::Diagnostic;
 use crate::diagnostic::Code;
 
 /// Replaces each escape by its character. An error is a message.
@@ -80,6 +82,21 @@ fn hexadecimal(rest: &mut Chars<'_>, digits: usize) -> Result<char, String> {
 pub(crate) fn code_point(digits: &str, radix: u32) -> Result<char, String> {
     (u32::from_str_radix(digits, radix).ok().and_then(char::from_u32))
         .ok_or_else(|| format!("{} is not the number of a Unicode character", Code(digits)))
+}
+
+/// A warning for `\n` and the like, in a notation where a backslash is only a backslash.
+pub(crate) fn doubt(inside: &str, place: Range<usize>) -> Option<Diagnostic> {
+    let is_escapes = |text: &str| {
+        text.as_bytes().chunks(2).all(|pair| matches!(pair, [b'\\', b'n' | b'r' | b't']))
+    };
+    let members = inside.trim_start_matches(['^', ' ']).trim_end();
+    (!members.is_empty() && is_escapes(members)).then(|| {
+        Diagnostic::warning("this notation has no escapes, so the backslash stands for itself")
+            .at(place)
+            .with_hint(
+                "ABNF, GBNF and W3C EBNF can write a line feed, as `%x0A`, `\"\\n\"` and `#xA`",
+            )
+    })
 }
 
 /// Whether a character shows as itself in an editor, and survives being saved.

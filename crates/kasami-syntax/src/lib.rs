@@ -12,18 +12,39 @@
 //! ```
 //!
 //! Bytes become text through [`decode`], and text becomes a grammar through [`read`]. Mistakes
-//! come back as [`Diagnostic`]s, all at once and each with its place.
+//! come back as [`Diagnostic`]s, all at once and each with its place. [`Notation`] lists what can
+//! be read, and [`Target`] what [`write()`] makes for other programs.
 
+/// Includes the parser that LALRPOP generated from a grammar, out of the lints' sight.
+macro_rules! generated_parser {
+    ($name:ident, $path:literal) => {
+        lalrpop_util::lalrpop_mod!(
+            #[allow(clippy::all, unreachable_pub, unused_imports)]
+            $name,
+            $path
+        );
+    };
+}
+
+mod abnf;
 mod assembly;
+mod bnf;
 mod decode;
+mod detect;
 mod diagnostic;
+mod ebnf;
 mod escape;
+mod extended;
+mod gbnf;
 mod native;
 mod notation;
 mod read;
+mod write;
+mod yacc;
 
 pub use decode::{DecodeError, Decoded, Encoding, decode, decode_exactly};
 pub use diagnostic::{Diagnostic, Severity};
 pub use native::{Printer, Style};
 pub use notation::Notation;
 pub use read::{ReadError, ReadOptions, Reading, Undefined, read};
+pub use write::{Target, WriteError, Written, write};

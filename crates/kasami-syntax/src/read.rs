@@ -5,7 +5,7 @@ use std::fmt;
 
 use kasami_core::{Grammar, Limit, LimitExceeded, Limits, Split};
 
-use crate::{Diagnostic, Notation, Severity, Style, native};
+use crate::{Diagnostic, Notation, Severity, Style, abnf, bnf, ebnf, gbnf, native, yacc};
 
 /// Reads a grammar.
 ///
@@ -16,6 +16,14 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
     options.limits.check(Limit::FileSize, text.len() as u64, "the grammar")?;
     match options.notation.unwrap_or_else(|| Notation::detect(None, text)) {
         Notation::Native => native::read(text, options),
+        Notation::Abnf => abnf::read(text, options),
+        Notation::Gbnf => gbnf::read(text, options),
+        Notation::Yacc => yacc::read(text, options),
+        Notation::Bnf => bnf::read(text, options),
+        Notation::Ebnf => ebnf::read(text, options, ebnf::dialect(text)),
+        dialect @ (Notation::W3cEbnf | Notation::IsoEbnf | Notation::WirthEbnf) => {
+            ebnf::read(text, options, dialect)
+        }
     }
 }
 

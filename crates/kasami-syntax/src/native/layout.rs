@@ -8,7 +8,7 @@ use crate::Diagnostic;
 use crate::diagnostic::{Code, span_in};
 
 /// Longer arrows come before those that they end with.
-pub(super) const ARROWS: [&str; 9] = ["-->", "->", "→", "::=", "⟶", "=>", "⇒", "–>", "—>"];
+pub(crate) const ARROWS: [&str; 9] = ["-->", "->", "→", "::=", "⟶", "=>", "⇒", "–>", "—>"];
 
 /// A file cut into rules whose right sides are still text. Every slice is a part of `text`.
 pub(super) struct Layout<'t> {

@@ -13,13 +13,12 @@ mod names;
 mod print;
 mod style;
 
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, unreachable_pub)]
-    grammar,
-    "/native/grammar.rs"
-);
+generated_parser!(grammar, "/native/grammar.rs");
 
+pub(crate) use layout::ARROWS;
+pub(crate) use names::is_empty_word;
 pub use print::Printer;
+pub(crate) use print::left_sides;
 pub use style::Style;
 
 use crate::{ReadError, ReadOptions, Reading};

@@ -141,7 +141,7 @@ pub(super) fn quoted_prefix(text: &str) -> &str {
 }
 
 /// Whether a word means the empty word, unless it has rules.
-pub(super) fn is_empty_word(word: &str) -> bool {
+pub(crate) fn is_empty_word(word: &str) -> bool {
     matches!(
         word,
         "epsilon" | "eps" | "lambda" | "%empty" | "\\epsilon" | "\\varepsilon" | "\\lambda"

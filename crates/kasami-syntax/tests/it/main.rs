@@ -2,5 +2,9 @@
 
 mod decoding;
 mod native;
+mod notations;
 mod printing;
+mod repetition;
+mod robustness;
 mod support;
+mod writing;

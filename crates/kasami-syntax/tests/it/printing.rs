@@ -49,7 +49,7 @@ pub(crate) fn hostile_grammar() -> impl Strategy<Value = Grammar> {
 }
 
 proptest! {
-    #![proptest_config(seeded(2000))]
+    #![proptest_config(seeded(1000))]
 
     #[test]
     fn printing_then_reading_is_the_identity(

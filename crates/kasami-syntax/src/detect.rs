@@ -1,0 +1,118 @@
+//! Telling the notations apart.
+
+use crate::native::ARROWS;
+use crate::{Notation, abnf, ebnf, gbnf};
+
+/// An extension that only one notation uses decides. Otherwise the heads of the rules do.
+pub(crate) fn detect(extension: &str, text: &str) -> Notation {
+    match extension {
+        "abnf" => return Notation::Abnf,
+        "gbnf" => return Notation::Gbnf,
+        "y" | "yy" | "ypp" | "yxx" | "y++" | "yacc" | "bison" => return Notation::Yacc,
+        "iso-ebnf" => return Notation::IsoEbnf,
+        "wsn" => return Notation::WirthEbnf,
+        _ => {}
+    }
+    let heads = Heads::of(text);
+    let is_ebnf = matches!(extension, "ebnf" | "gram");
+    let is_native = matches!(extension, "cfg" | "pcfg");
+    let plain = heads.arrows + heads.colons;
+    let is_defined_by_equals = heads.equals_with_terminals > plain
+        || (heads.has_long_name && plain == 0)
+        || (heads.equals > plain && (is_ebnf || extension == "bnf"));
+    if heads.has_section {
+        Notation::Yacc
+    } else if heads.angled > plain + heads.equals {
+        Notation::Bnf
+    } else if is_defined_by_equals {
+        if !is_ebnf && abnf::is_likely(text) { Notation::Abnf } else { ebnf::dialect(text) }
+    } else if heads.colons > heads.arrows && !is_native {
+        if heads.has_root && gbnf::is_likely(text) {
+            Notation::Gbnf
+        } else if is_ebnf
+            || ebnf::has_operators(text)
+            || (extension == "bnf" && text.contains(['"', '\'']))
+        {
+            ebnf::dialect(text)
+        } else {
+            Notation::Native
+        }
+    } else if is_ebnf {
+        ebnf::dialect(text)
+    } else if extension == "bnf" && plain == 0 {
+        Notation::Bnf
+    } else {
+        Notation::Native
+    }
+}
+
+/// How many lines start in each way.
+#[derive(Default)]
+struct Heads {
+    /// `<name>` and any defining symbol.
+    angled: usize,
+    /// `name ->`
+    arrows: usize,
+    /// `name ::=`
+    colons: usize,
+    /// `name =`
+    equals: usize,
+    /// Those `name =` that cannot be a header such as `Variables = S T`.
+    equals_with_terminals: usize,
+    /// Some `name =` is not a single capital, as in a textbook grammar with the wrong arrow.
+    has_long_name: bool,
+    has_root: bool,
+    has_section: bool,
+}
+
+impl Heads {
+    fn of(text: &str) -> Self {
+        let mut heads = Self::default();
+        for line in text.split(['\n', '\r']) {
+            let line =
+                line.trim_start_matches(|next: char| next.is_whitespace() || next == '\u{feff}');
+            let after = line.strip_prefix("%%").map(str::trim);
+            heads.has_section |=
+                after.is_some_and(|after| after.is_empty() || after.starts_with('/'));
+            // What follows the rules of a Yacc file is code.
+            if heads.has_section {
+                break;
+            }
+            heads.count(line);
+        }
+        heads
+    }
+
+    fn count(&mut self, line: &str) {
+        let after = |opener: &[char], closer: &[char]| {
+            Some(line.strip_prefix(opener)?.split_once(closer)?.1.trim_start())
+        };
+        let has_arrow = |rest: &str| ARROWS.iter().any(|arrow| rest.starts_with(arrow));
+        if let Some(rest) = after(&['<', '⟨'], &['>', '⟩']) {
+            self.angled +=
+                usize::from(rest.is_empty() || has_arrow(rest) || rest.starts_with([':', '=']));
+            return;
+        }
+        let commented = line.strip_prefix("(*").and_then(|comment| comment.rsplit_once("*)"));
+        let line =
+            commented.map(|(_, rest)| rest).or_else(|| after(&['['], &[']'])).unwrap_or(line);
+        let is_in_name =
+            |next: char| next.is_alphanumeric() || next.is_whitespace() || "_'-".contains(next);
+        let rest = line.trim_start_matches(is_in_name);
+        let name = &line[..line.len() - rest.len()];
+        if rest.starts_with("::=") || rest.starts_with(":=") {
+            self.colons += 1;
+            self.has_root |= name.trim_end() == "root";
+        } else if has_arrow(rest) || (name.ends_with('-') && rest.starts_with('>')) {
+            self.arrows += 1;
+        } else if let Some(body) = rest.strip_prefix('=') {
+            self.equals += 1;
+            self.has_long_name |=
+                name.trim().chars().nth(1).is_some() || name.starts_with(char::is_lowercase);
+            let has_terminals = body.contains(['"', '“', '‘', '%', '*', '/'])
+                || body.matches('\'').count() > 1
+                || body.trim_end().ends_with([';', '.']);
+            self.equals_with_terminals += usize::from(has_terminals);
+        }
+    }
+}

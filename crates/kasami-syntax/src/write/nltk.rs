@@ -1,0 +1,84 @@
+//! Writing what NLTK reads.
+
+use kasami_core::{Grammar, Rule, Split};
+
+use super::layout::push_rule;
+use super::names::{Namer, Spelling};
+use super::plain::{Symbols, quote};
+use super::{Target, WriteError};
+use crate::Diagnostic;
+use crate::diagnostic::Code;
+use crate::native::{is_empty_word, left_sides};
+
+/// How far from 1 NLTK lets the probabilities of a nonterminal sum.
+const TOLERANCE: f64 = 0.01;
+
+pub(super) fn write(
+    grammar: &Grammar,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<String, WriteError> {
+    let mut namer = Namer::new(Spelling {
+        starts: |first| first.is_alphanumeric() || first == '_',
+        continues: |next| next.is_alphanumeric() || "_/^<-".contains(next),
+        joiner: '_',
+        key: str::to_owned,
+    });
+    // Kasami reads the result too, and would take these for the empty word.
+    for name in grammar.nonterminals().map(|id| grammar.name(id)).filter(|name| is_empty_word(name))
+    {
+        namer.take(name);
+    }
+    let token = |token: &str| quote(token, ['\'', '"'], Target::Nltk);
+    let symbols = Symbols::new(grammar, Target::Nltk, namer, str::to_owned, token, diagnostics)?;
+    if grammar.is_weighted() {
+        check_probabilities(grammar, &symbols)?;
+    }
+    let has_blank = |id| grammar.terminal(id).as_class().is_some_and(|class| class.contains(' '));
+    if grammar.split() == Split::Chars && grammar.used_terminals().any(has_blank) {
+        diagnostics
+            .push(Diagnostic::note("each token is one character, so give NLTK `list(text)`"));
+    }
+
+    let mut text = String::new();
+    let mut push = |lhs: &str, alternatives| {
+        push_rule(&mut text, &format!("{lhs} -> "), alternatives, " | ", &format!("\n{lhs} -> "));
+    };
+    let start = &symbols.names[grammar.start()];
+    if grammar.rules_of(grammar.start()).len() == 0 {
+        push(start, vec![format!("{start}{}", if grammar.is_weighted() { " [1]" } else { "" })]);
+    }
+    // NLTK reads no exponent, and `Display` writes none.
+    let alternative = |rule: Rule<'_>| match rule.weight() {
+        Some(weight) => {
+            format!("{} [{}]", symbols.spell(rule.rhs()), weight.get()).trim_start().to_owned()
+        }
+        None => symbols.spell(rule.rhs()),
+    };
+    for lhs in left_sides(grammar) {
+        push(&symbols.names[lhs], grammar.rules_of(lhs).map(alternative).collect());
+    }
+    for (lhs, members) in &symbols.classes {
+        push(lhs, members.clone());
+    }
+    Ok(text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect())
+}
+
+fn check_probabilities(grammar: &Grammar, symbols: &Symbols) -> Result<(), WriteError> {
+    let hint = "pass `--drop-weights` for a grammar without them";
+    if !symbols.classes.is_empty() {
+        let message = "NLTK has no classes, and their characters' probabilities cannot each be 1";
+        return Err(WriteError::inexpressible(message.to_owned(), hint));
+    }
+    left_sides(grammar).try_for_each(|lhs| {
+        let weights = grammar.rules_of(lhs).filter_map(Rule::weight).map(|weight| weight.get());
+        let sum: f64 = weights.clone().sum();
+        if (sum - 1.0).abs() < TOLERANCE && weights.clone().all(|weight| weight <= 1.0) {
+            return Ok(());
+        }
+        let message = format!(
+            "NLTK takes only probabilities, and the weights of {} sum to {sum}",
+            Code(grammar.name(lhs))
+        );
+        Err(WriteError::inexpressible(message, hint))
+    })
+}

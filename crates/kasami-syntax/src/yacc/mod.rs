@@ -1,0 +1,77 @@
+//! Yacc and Bison.
+
+mod code;
+mod declarations;
+mod lexer;
+
+generated_parser!(grammar, "/yacc/grammar.rs");
+
+use std::borrow::Cow;
+
+use kasami_core::Split;
+
+use crate::diagnostic::Code;
+use crate::extended::{Reader, Spanned, Token, unquote};
+use crate::{Diagnostic, Notation, ReadError, ReadOptions, Reading, escape};
+use declarations::Declarations;
+use lexer::{Lexeme, Piece};
+
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
+    let mut reader = Reader::new(text, options, Notation::Yacc);
+    let pieces = lexer::pieces(text).map_err(|error| ReadError::Invalid(vec![error]))?;
+    let (declarations, rules) = Declarations::take(text, &pieces, &mut reader.diagnostics);
+    let tokens = (0..rules.len()).map(|at| {
+        let place = rules[at].span.range();
+        (place.start, token(&rules[at..], &declarations, &mut reader.diagnostics), place.end)
+    });
+    let tokens: Vec<Spanned<'_>> = tokens.collect();
+    reader.parse(tokens, |tree, body| grammar::RightSideParser::new().parse(tree, body))?;
+    reader.start = declarations.start;
+    reader.split = Some(Split::Words);
+    reader.finish()
+}
+
+/// The token for the first of some pieces of the rules section.
+fn token<'t>(
+    pieces: &[Piece<'t>],
+    declarations: &Declarations<'t>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Token<'t> {
+    let Piece { lexeme, text, span } = pieces[0];
+    let is_left_side = pieces.get(1).is_some_and(|next| next.lexeme == Lexeme::Colon);
+    match lexeme {
+        Lexeme::Name if declarations.is_token(text) && !is_left_side => Token::text(text),
+        Lexeme::Name => {
+            if declarations.is_token(text) {
+                let error =
+                    Diagnostic::error(format!("{} is a token, and cannot have rules", Code(text)));
+                diagnostics.push(
+                    error.at(span).with_hint("rename the rule, or remove the token's declaration"),
+                );
+            }
+            Token::name(text)
+        }
+        Lexeme::Literal => match declarations.name_of_alias(text) {
+            Some(name) => Token::text(name),
+            None => Token::text(literal(text, declarations)),
+        },
+        Lexeme::Directive if text == "%empty" => Token::text(""),
+        Lexeme::Colon => Token::Defines,
+        Lexeme::Bar => Token::Bar,
+        Lexeme::Semicolon => Token::End,
+        _ => Token::Invalid(
+            Diagnostic::error(format!("{} has no meaning in a rule", Code(text))).at(span).into(),
+        ),
+    }
+}
+
+/// The token that `'+'` or `"<="` stands for. White space separates tokens, so `'\n'` stays a
+/// backslash and a letter; and `'a'` keeps its quotes beside a token named `a`.
+fn literal<'t>(quoted: &'t str, declarations: &Declarations<'t>) -> Cow<'t, str> {
+    match unquote(quoted) {
+        inside if inside.is_empty() || declarations.is_token(inside) => quoted.into(),
+        inside @ ("\\\\" | "\\'" | "\\\"") => inside[1..].into(),
+        inside if inside.contains(char::is_whitespace) => escape::escape(inside, &[' ']).into(),
+        inside => inside.into(),
+    }
+}
