@@ -1,5 +1,7 @@
 //! Checks against a folder of other people's grammars and inputs, a module for each.
 
+mod abnf;
+mod grammars;
 mod nltk;
 
 use std::fs;
@@ -14,6 +16,9 @@ type Check = fn(&Path) -> Result<String>;
 const CHECKS: &[(&str, Check)] = &[
     // One to a line.
     ("nltk", nltk::check),
+    ("grammars", grammars::check),
+    ("json", abnf::check_json),
+    ("abnf", abnf::check_itself),
 ];
 
 /// Check Kasami against a corpus of public grammars and inputs
@@ -45,7 +50,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
 }
 
 /// Every file under a folder, in order. There is at least one, so that no check passes idly.
-fn files(folder: &Path) -> Result<Vec<PathBuf>> {
+pub(crate) fn files(folder: &Path) -> Result<Vec<PathBuf>> {
     let (mut files, mut pending) = (Vec::new(), vec![folder.to_owned()]);
     while let Some(folder) = pending.pop() {
         for entry in fs::read_dir(&folder).with_context(|| folder.display().to_string())? {
@@ -65,7 +70,7 @@ fn text(path: &Path) -> Result<String> {
 }
 
 /// Reads a grammar as the command does when given no options.
-fn read(path: &Path) -> Result<Reading> {
+pub(crate) fn read(path: &Path) -> Result<Reading> {
     let text = text(path)?;
     let mut options = ReadOptions::default();
     options.notation = Some(Notation::detect(path.extension().and_then(|it| it.to_str()), &text));
