@@ -1,7 +1,11 @@
 //! Development tasks, run as `cargo xtask`.
 
+mod bench_cnf;
 mod bison;
 mod corpus;
+mod fixtures;
+mod python;
+mod workspace;
 
 use clap::Parser;
 
@@ -10,12 +14,18 @@ use clap::Parser;
 #[command(bin_name = "cargo xtask")]
 enum Task {
     Bison(bison::Args),
+    BenchCnf(bench_cnf::Args),
+    CompareOrderings(fixtures::orderings::Args),
     Corpus(corpus::Args),
+    RegenerateFixtures(fixtures::regenerate::Args),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bison(args) => bison::run(&args),
+        Task::BenchCnf(args) => bench_cnf::run(&args),
+        Task::CompareOrderings(args) => fixtures::orderings::run(&args),
         Task::Corpus(args) => corpus::run(&args),
+        Task::RegenerateFixtures(args) => fixtures::regenerate::run(&args),
     }
 }

@@ -2,6 +2,7 @@
 
 mod abnf;
 mod grammars;
+mod grammophone;
 mod nltk;
 
 use std::fs;
@@ -15,6 +16,7 @@ type Check = fn(&Path) -> Result<String>;
 
 const CHECKS: &[(&str, Check)] = &[
     // One to a line.
+    ("grammophone", grammophone::check),
     ("nltk", nltk::check),
     ("grammars", grammars::check),
     ("json", abnf::check_json),

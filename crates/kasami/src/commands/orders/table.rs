@@ -88,9 +88,7 @@ fn summary(grammar: &GrammarReport) -> String {
 fn permutations(grammar: &GrammarReport) -> Option<String> {
     let lists = || grammar.orders.iter().filter(|row| !row.named);
     let (all, valid) = (lists().count(), lists().filter(|row| row.valid).count());
-    (valid < all).then(|| {
-        format!("{valid} of the {all} lists of passes are valid: they work on every grammar.")
-    })
+    (valid < all).then(|| format!("Lists of passes that work on every grammar: {valid} of {all}."))
 }
 
 /// The named orders, then the valid lists and then the others, each from the smallest up.
