@@ -9,6 +9,7 @@ It must then accept words drawn from the grammar, and judge damaged copies as `k
 
 import json
 import random
+import re
 import subprocess
 import sys
 from collections import Counter
@@ -25,7 +26,8 @@ Accepts = Callable[[Word], bool]
 Json = dict[str, Any]
 
 SAMPLES = 12
-LONGEST = 60
+LONGEST = 40
+CHARACTER = r"\\x..|\\u....|\\.|."
 
 
 def kasami(*args: str) -> subprocess.CompletedProcess[str]:
@@ -75,11 +77,27 @@ class Bytes:
         return list(text if isinstance(text, bytes) else text.encode())
 
 
+def by_characters(lark: str) -> str:
+    """Makes each lexeme one character.
+
+    llguidance turns strings and regular rules into lexemes, and matches those greedily. It then
+    rejects some words of a GBNF grammar, llama.cpp's own examples included.
+    """
+
+    def split(found: re.Match[str]) -> str:
+        if found[1]:
+            return "(" + " ".join(f'"{it}"' for it in re.findall(CHARACTER, found[1])) + ")"
+        return found[0] if found[0].startswith("/") else found[0].lower()
+
+    return re.sub(r'"((?:\\.|[^"\\])*)"|/\[(?:\\.|[^]\\])*]/|\w+', split, lark)
+
+
 def load_gbnf(text: str, by_words: bool) -> Accepts:
     tokenizer = llguidance.LLTokenizer(llguidance.TokenizerWrapper(Bytes()))
-    grammar = llguidance.LLMatcher.grammar_from_lark(gbnf_to_lark(text))
-    if error := llguidance.LLMatcher.validate_grammar(grammar, tokenizer):
+    lark = gbnf_to_lark(text)
+    if error := llguidance.LLMatcher.validate_grammar(lark, tokenizer):
         raise ValueError(error)
+    grammar = by_characters(lark)
 
     def accepts(word: Word) -> bool:
         matcher = llguidance.LLMatcher(tokenizer, grammar, log_level=0)

@@ -89,7 +89,7 @@ pub(super) fn tokens<'t>(
     let mut rest = &raw[..];
     while let [first, ..] = rest {
         let (token, length) = range(text, rest)
-            .or_else(|| spaced_name(text, rest).filter(|_| joins_names))
+            .or_else(|| joins_names.then(|| spaced_name(text, rest))?)
             .or_else(|| at_least_once(tokens.last(), rest))
             .unwrap_or_else(|| (first.1.clone(), 1));
         tokens.push((first.0, token, rest[length - 1].2));

@@ -17,6 +17,8 @@ pub(super) enum Lexeme {
     Name,
     #[regex(r#"'([^'\\\r\n]|\\.)+'|"([^"\\\r\n]|\\.)*"|‘[^‘’\r\n]+’|“[^“”\r\n]*”"#)]
     Literal,
+    #[regex(r#"'([^'\\\r\n]|\\.)+|"([^"\\\r\n]|\\.)*"#)]
+    Unclosed,
     /// An alias to be translated, as in `_("number")`.
     #[regex(r#"_\("([^"\\\r\n]|\\.)*"\)"#)]
     Translatable,

@@ -56,6 +56,9 @@ fn token<'t>(
             None => Token::text(literal(text, declarations)),
         },
         Lexeme::Directive if text == "%empty" => Token::text(""),
+        Lexeme::Unclosed => {
+            Token::Invalid(Diagnostic::error("this quote is never closed").at(span).into())
+        }
         Lexeme::Colon => Token::Defines,
         Lexeme::Bar => Token::Bar,
         Lexeme::Semicolon => Token::End,

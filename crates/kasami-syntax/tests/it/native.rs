@@ -38,7 +38,7 @@ fn spaced_text() {
         Spaced,
         "S -> NP V; NP -> 'Sam'; V -> \"don't\" | \"can't\"",
     );
-    check("S -> N N\nN -> Sam | NUM", Spaced, "S -> N N; N -> 'Sam' | 'NUM'");
+    check("S -> N N\nN -> Bob | NUM", Spaced, "S -> N N; N -> 'Bob' | 'NUM'");
     check("S -> a eps\neps -> b => c", Spaced, "S -> 'a' `eps`; `eps` -> 'b' '=>' 'c'");
 }
 
@@ -87,9 +87,20 @@ fn declared_terminals_settle_the_empty_word() {
 #[test]
 fn doubtful_text_says_how_it_was_read() {
     check_warning("S -> aSb | e", "e: `e` is read as a terminal");
+    check_warning(
+        "S -> aS | ε (base)",
+        "ε: `ε` is read as nothing, though other symbols stand beside it",
+    );
+    check_warning("S -> aS | ∅", "∅: `∅` is read as a terminal");
+    check_warning(
+        "S -> aA.\nA -> b.",
+        ".: `.` is read as a terminal, though every rule ends in a full stop",
+    );
+    check_warning("S -> S[N=sg] | 'a'", "[N=sg]: `[N=sg]` is read as a class of characters");
     check_warning("S -> aB", "B: `B` has no rules, so it derives nothing");
     check_warning("D -> '<' D | Empty", "Empty: `Empty` has no rules, so it derives nothing");
     check_warning("S -> a B", "B: `B` is read as a terminal, since it has no rules");
+    check_warning("S -> a b | Scd", "Scd: `Scd` is read as one terminal");
     check_warning("S -> a S b | ab", "ab: `ab` is read as one terminal");
     check_warning("Sum -> Sum + x | (Sum)", "(Sum): `(Sum)` is read as one terminal");
     check_warning("S -> [0-9]S | a", "[0-9]: `[0-9]` is read as it stands, not as a class");

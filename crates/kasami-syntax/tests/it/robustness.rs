@@ -95,6 +95,12 @@ fn a_rule_can_have_a_hundred_thousand_symbols() {
 }
 
 #[test]
+fn long_runs_are_scanned_once() {
+    assert!(read(&format!("a = {}", "b ".repeat(100_000)), &options(WirthEbnf)).is_ok());
+    assert!(read(&format!("%%\na: {}", "\"\\".repeat(100_000)), &options(Yacc)).is_err());
+}
+
+#[test]
 fn depth_without_brackets_needs_no_stack() {
     let stacked = read(&format!("a ::= \"x\"{}", "+".repeat(20_000)), &options(Gbnf)).unwrap();
     assert!(write(&stacked.grammar, Target::Abnf).is_ok());

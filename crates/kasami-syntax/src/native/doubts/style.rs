@@ -1,0 +1,103 @@
+//! Doubts about the style.
+
+use rustc_hash::FxHashSet;
+
+use super::read_as;
+use crate::native::layout::Layout;
+use crate::native::names::{is_bar, is_packed_name, words};
+use crate::native::style::{alternatives, has_spaced_symbols, symbols};
+use crate::{Diagnostic, ReadOptions, Style, Undefined};
+
+/// Doubts about a style that the file did not declare.
+pub(in crate::native) fn about_style(
+    layout: &Layout<'_>,
+    style: Style,
+    options: &ReadOptions,
+) -> Vec<Diagnostic> {
+    let warn = |text, reading, hint| read_as(layout, layout.span(text), reading, hint);
+    if style == Style::Quoted {
+        return Vec::new();
+    }
+    let is_open = |word: &&str| {
+        !layout.names.contains(word)
+            && !layout.headers.is_terminal(word)
+            && options.epsilon.as_deref() != Some(word)
+    };
+    let terminals = || alternatives(layout).flat_map(symbols).filter(is_open);
+    let mut doubts = Vec::new();
+    doubts.extend(layout.right_sides().find_map(comment_in).map(|comment| {
+        warn(comment, "symbols, not as a comment", "put a comment on a line of its own")
+    }));
+    doubts.extend(terminals().find_map(range_in).map(|range| {
+        warn(
+            range,
+            "it stands, not as a class",
+            "classes belong to the quoted style: quote the terminals, or add `%style quoted`",
+        )
+    }));
+    if style == Style::Packed {
+        let is_word =
+            |word: &&str| word.len() > 1 && word.bytes().all(|next| next.is_ascii_lowercase());
+        let word = terminals().find(is_word).filter(|_| has_spaced_symbols(layout));
+        doubts.extend(word.map(|word| {
+            warn(
+                word,
+                "a terminal for each letter",
+                "if it is one token, put spaces between all symbols; if not, add `%style packed`",
+            )
+        }));
+        return doubts;
+    }
+
+    let singles: FxHashSet<char> = terminals().filter_map(|word| word.parse().ok()).collect();
+    let has_capitals_only = layout.rules.iter().all(|rule| is_packed_name(rule.lhs));
+    let is_run = |word: &&str| {
+        let has_name = word
+            .split(|next: char| "()[]{}+*,;=?".contains(next))
+            .any(|part| layout.names.contains(part));
+        let is_of_singles =
+            word.chars().nth(1).is_some() && word.chars().all(|next| singles.contains(&next));
+        let first = layout.names.packed_prefix(word).filter(|&first| layout.names.contains(first));
+        let is_name_and_letters =
+            first.is_some_and(|first| !word[first.len()..].contains(char::is_uppercase));
+        has_name || (has_capitals_only && (is_of_singles || is_name_and_letters))
+    };
+    doubts.extend(terminals().find(is_run).map(|word| {
+        warn(
+            word,
+            "one terminal",
+            "if it is several symbols, put spaces between them; if not, add `%style spaced`",
+        )
+    }));
+    if has_capitals_only && options.undefined != Undefined::Terminal {
+        doubts.extend(terminals().find(|word| is_packed_name(word)).map(|word| {
+            warn(
+                word,
+                "a terminal, since it has no rules",
+                "if it is a nonterminal, give it a rule or pass `--style packed`",
+            )
+        }));
+    }
+    doubts
+}
+
+/// The `# like this` at the end of a line.
+fn comment_in(line: &str) -> Option<&str> {
+    let comment = &line[line.find(" # ").or_else(|| line.find(" // "))? + 1..];
+    let is_prose = |word: &str| word.len() > 2 && word.chars().all(char::is_lowercase);
+    (!comment.contains(is_bar) && words(comment).any(is_prose)).then_some(comment)
+}
+
+/// The `[0-9]` in a word.
+fn range_in(word: &str) -> Option<&str> {
+    let is_range = |window: &[u8]| {
+        matches!(
+            window,
+            [b'[', b'0'..=b'9', b'-', b'0'..=b'9']
+                | [b'[', b'a'..=b'z', b'-', b'a'..=b'z']
+                | b"[A-Z"
+        )
+    };
+    let start = word.as_bytes().windows(4).position(is_range)?;
+    Some(&word[start..=start + word[start..].find(']')?])
+}
