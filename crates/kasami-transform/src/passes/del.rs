@@ -18,6 +18,10 @@ use crate::{OrderedMap, Result};
 type Weights = IdVec<NonterminalId, f64>;
 
 pub(crate) fn del(grammar: &Grammar, run: &mut Run) -> Result<Grammar> {
+    if grammar.rules().all(|rule| !rule.rhs().is_empty() && rule.unit_target() != Some(rule.lhs()))
+    {
+        return Ok(grammar.clone());
+    }
     let nullable = analysis::nullable(grammar);
     afford_variants(grammar, &nullable, run)?;
     let empty = if grammar.is_weighted() {

@@ -22,6 +22,9 @@ pub(crate) fn all_but_start(grammar: &Grammar, run: &mut Run) -> Result<Grammar>
 
 fn merge(grammar: &Grammar, mut partition: Partition<'_>, run: &mut Run) -> Result<Grammar> {
     partition.refine();
+    if partition.blocks.values().iter().all(|block| block.len() <= 1) {
+        return Ok(grammar.clone());
+    }
     // A user's name comes before any helper's.
     let rank = |member: &NonterminalId| (*member != grammar.start(), *member);
     let survivors: IdVec<BlockId, _> = partition
@@ -127,7 +130,8 @@ impl<'g> Partition<'g> {
             self.grammar.rules_of(lhs).map(|rule| (rule.rhs(), weight_of(rule))).collect();
         let compare = |a: &[Symbol], b: &[Symbol]| a.iter().map(code).cmp(b.iter().map(code));
         rules.sort_unstable_by(|a, b| compare(a.0, b.0).then(a.1.total_cmp(&b.1)));
-        let mut signature = Signature::new();
+        let mut signature =
+            Signature::with_capacity(rules.iter().map(|rule| rule.0.len() + 2).sum());
         for alike in rules.chunk_by(|a, b| compare(a.0, b.0).is_eq()) {
             signature.push(alike[0].0.len() as u64);
             signature.extend(alike[0].0.iter().map(code));

@@ -8,6 +8,12 @@ use crate::rewrite::{Rewrite, Run, weight_of};
 use crate::{OrderedMap, Result};
 
 pub(crate) fn term(grammar: &Grammar, run: &mut Run) -> Result<Grammar> {
+    if grammar
+        .rules()
+        .all(|rule| rule.rhs().len() < 2 || rule.nonterminals().count() == rule.rhs().len())
+    {
+        return Ok(grammar.clone());
+    }
     let mut out = Rewrite::new(grammar, run);
     let mut stand_ins = StandIns::default();
     let mut rhs = Vec::new();

@@ -67,6 +67,7 @@ struct Gathering<'g> {
 impl<'g> Gathering<'g> {
     fn new(grammar: &'g Grammar) -> Self {
         let mut firsts = FxHashMap::default();
+        firsts.reserve(grammar.rules().len());
         let first = |rule: Rule<'g>| *firsts.entry(rule.rhs()).or_insert(rule.id());
         Self {
             grammar,

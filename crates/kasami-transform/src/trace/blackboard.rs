@@ -134,7 +134,10 @@ impl Blackboard {
         self.changes += 1;
         self.limits.check(Limit::Rules, self.changes, "a trace of every step")?;
         if let Some(step) = self.steps.last_mut() {
-            step.changes.push(change);
+            let repeats = |last: &Change| last.kind == change.kind && last.rule == change.rule;
+            if !step.changes.last().is_some_and(repeats) {
+                step.changes.push(change);
+            }
         }
         Ok(())
     }
