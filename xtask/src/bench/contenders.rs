@@ -1,0 +1,126 @@
+//! Who is measured, and how each is started.
+
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::Duration;
+use std::{env, fs};
+
+use anyhow::Result;
+use tempfile::NamedTempFile;
+
+use super::Timing;
+use super::workloads::{Task, Workload};
+use crate::driver;
+use crate::python::Python;
+use crate::workspace::{root, run};
+
+#[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Contender {
+    #[value(skip)]
+    Kasami,
+    Gearley,
+    Textbook,
+    Nltk,
+    Lark,
+    Pyformlang,
+    Sparse,
+    Tiles,
+}
+
+impl Contender {
+    pub(super) const OTHERS: [Self; 7] = [
+        Self::Gearley,
+        Self::Textbook,
+        Self::Nltk,
+        Self::Lark,
+        Self::Pyformlang,
+        Self::Sparse,
+        Self::Tiles,
+    ];
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Kasami => "Kasami",
+            Self::Gearley => "gearley",
+            Self::Textbook => "Textbook CYK",
+            Self::Nltk => "NLTK",
+            Self::Lark => "Lark",
+            Self::Pyformlang => "pyformlang",
+            Self::Sparse => "Forced sparse",
+            Self::Tiles => "Forced tiles",
+        }
+    }
+}
+
+/// The peers' drivers, built and installed before anything is timed.
+pub(super) struct Roster {
+    gearley: PathBuf,
+    python: Option<Python>,
+}
+
+/// A contender that is ready to run one workload.
+pub(super) struct Entrant {
+    pub(super) contender: Contender,
+    command: Command,
+    _job: NamedTempFile,
+}
+
+impl Roster {
+    pub(super) fn prepare(contenders: &[Contender]) -> Result<Self> {
+        let target = root().join("target/rust-peers");
+        if contenders.contains(&Contender::Gearley) {
+            let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+            cargo.current_dir(root().join("xtask/peers/rust"));
+            run(cargo
+                .args(["build", "--quiet", "--release", "--locked", "--target-dir"])
+                .arg(&target))?;
+        }
+        let in_python = [Contender::Nltk, Contender::Lark, Contender::Pyformlang];
+        let needs_python = contenders.iter().any(|contender| in_python.contains(contender));
+        let python = needs_python.then(Python::prepare).transpose()?;
+        Ok(Self { gearley: target.join("release/gearley-driver"), python })
+    }
+
+    /// `None` if the contender cannot do the workload's task.
+    pub(super) fn enter(
+        &self,
+        contender: Contender,
+        workload: &Workload,
+    ) -> Result<Option<Entrant>> {
+        let own = |engine: &str| -> Result<_> {
+            let job = NamedTempFile::new()?;
+            fs::write(&job, serde_json::to_vec(workload)?)?;
+            let mut command = Command::new(env::current_exe()?);
+            command.args(["bench-own", engine]);
+            Ok((command, job))
+        };
+        let peer = |mut command: Command, argument: &str| -> Result<_> {
+            command.arg(argument);
+            Ok((command, driver::job(&workload.grammar()?, &workload.words)?))
+        };
+        let python =
+            |name| peer(self.python.as_ref().expect("it was prepared").driver("parse.py"), name);
+        let (mut command, job) = match (contender, workload.task) {
+            (Contender::Kasami, _) => own("auto"),
+            (Contender::Gearley, Task::Compile) => peer(Command::new(&self.gearley), "compile"),
+            (_, Task::Compile) => return Ok(None),
+            (Contender::Sparse, _) => own("sparse"),
+            (Contender::Tiles, _) => own("tiles"),
+            (Contender::Nltk, Task::Best) => python("nltk-viterbi"),
+            (_, Task::Best | Task::Tree) => return Ok(None),
+            (Contender::Textbook, _) => own("textbook"),
+            (Contender::Gearley, _) => peer(Command::new(&self.gearley), "recognize"),
+            (Contender::Nltk, _) => python("nltk"),
+            (Contender::Lark, _) => python("lark"),
+            (Contender::Pyformlang, _) => python("pyformlang"),
+        }?;
+        command.arg(job.path());
+        Ok(Some(Entrant { contender, command, _job: job }))
+    }
+}
+
+impl Entrant {
+    pub(super) fn run(&self, timeout: Duration) -> Result<Result<Timing, String>> {
+        driver::ask(&self.command, timeout)
+    }
+}

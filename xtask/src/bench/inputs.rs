@@ -1,0 +1,102 @@
+//! The benchmark's words, the same on every run.
+
+use kasami_core::{Grammar, Symbol};
+use rand::rngs::ChaCha8Rng;
+use rand::seq::{IndexedRandom, SliceRandom};
+use rand::{RngExt, SeedableRng};
+use serde_json::{Value, json};
+
+fn seeded() -> ChaCha8Rng {
+    ChaCha8Rng::seed_from_u64(1965)
+}
+
+/// `a+a*a+a…`, with an odd number of tokens.
+pub(super) fn expression(tokens: usize) -> String {
+    "a+a*".chars().cycle().take(tokens).collect()
+}
+
+pub(super) fn shuffled(text: &str) -> String {
+    let mut characters: Vec<char> = text.chars().collect();
+    characters.shuffle(&mut seeded());
+    characters.into_iter().collect()
+}
+
+pub(super) fn random(letters: &str, tokens: usize) -> String {
+    random_text(&mut seeded(), letters, tokens)
+}
+
+fn random_text(rng: &mut ChaCha8Rng, letters: &str, tokens: usize) -> String {
+    let letters: Vec<char> = letters.chars().collect();
+    (0..tokens).filter_map(|_| letters.choose(rng)).collect()
+}
+
+/// An RNA sequence that folds completely, made by pairing and branching at random.
+pub(super) fn folded_rna(tokens: usize) -> String {
+    const PAIRS: [(char, char); 6] =
+        [('a', 'u'), ('u', 'a'), ('c', 'g'), ('g', 'c'), ('g', 'u'), ('u', 'g')];
+    let mut rng = seeded();
+    let (mut sequence, mut unpaired) = (String::new(), Vec::new());
+    while sequence.len() < tokens {
+        let can_open = sequence.len() + unpaired.len() < tokens;
+        if let Some(closing) = unpaired.pop_if(|_| !can_open || rng.random()) {
+            sequence.push(closing);
+        } else {
+            let (opening, closing) = PAIRS[rng.random_range(0..PAIRS.len())];
+            sequence.push(opening);
+            unpaired.push(closing);
+        }
+    }
+    sequence
+}
+
+/// A pretty-printed array of records, just over some size.
+pub(super) fn json(bytes: usize) -> String {
+    let mut rng = seeded();
+    let mut text = String::from("[\n");
+    while text.len() < bytes {
+        text += &format!("{:#},\n", record(&mut rng));
+    }
+    text + "null\n]\n"
+}
+
+fn record(rng: &mut ChaCha8Rng) -> Value {
+    let mut prose = |most| {
+        let length = rng.random_range(1..most);
+        random_text(rng, "abcdefghijklmnopqrstuvwxyzeeettaaoin     A.,é\"", length)
+    };
+    let (name, note, tags) = (prose(20), prose(80), [prose(10), prose(10)]);
+    json!({
+        "id": rng.random_range(0..1_000_000),
+        "name": name,
+        "active": rng.random::<bool>(),
+        "position": {"x": rng.random_range(-1.0..1.0), "y": rng.random_range(0.0..1e-9), "z": null},
+        "tags": tags,
+        "scores": (0..rng.random_range(0..6)).map(|_| rng.random_range(-99..999)).collect::<Vec<i32>>(),
+        "note": note,
+    })
+}
+
+/// Sentences made by choosing rules at random. A derivation that runs on too long is cut short,
+/// which gives some sentences that the grammar rejects.
+pub(super) fn sentences(grammar: &Grammar, count: usize) -> Vec<String> {
+    let mut rng = seeded();
+    let mut sentence = || {
+        let (mut tokens, mut pending) = (Vec::new(), vec![Symbol::from(grammar.start())]);
+        for _ in 0..60 {
+            match pending.pop() {
+                Some(Symbol::Terminal(terminal)) => {
+                    tokens.push(grammar.terminal(terminal).first_token())
+                }
+                Some(Symbol::Nonterminal(lhs)) => {
+                    let rules: Vec<_> = grammar.rules_of(lhs).collect();
+                    pending.extend(
+                        rules.choose(&mut rng).iter().flat_map(|rule| rule.rhs().iter().rev()),
+                    );
+                }
+                None => break,
+            }
+        }
+        tokens.join(" ")
+    };
+    (0..count).map(|_| sentence()).collect()
+}

@@ -1,0 +1,177 @@
+//! What is measured.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use kasami_core::{Grammar, GrammarBuilder, Weight};
+use serde::{Deserialize, Serialize};
+
+use super::inputs;
+use crate::corpus::{self, atis};
+use crate::workspace::root;
+
+/// A grammar, some words, and what to do with them.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Workload {
+    pub(super) name: String,
+    grammar: PathBuf,
+    pub(super) words: Vec<String>,
+    pub(super) task: Task,
+    pub(super) threads: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) enum Task {
+    Compile,
+    /// Yes or no.
+    Accept,
+    /// With the place of the error, and what was expected there.
+    Explain,
+    Tree,
+    Best,
+}
+
+impl Workload {
+    fn new(name: &str, grammar: PathBuf, words: Vec<String>) -> Self {
+        Self { name: name.into(), grammar, words, task: Task::Accept, threads: 1 }
+    }
+
+    fn own(name: &str, grammar: &str, word: String) -> Self {
+        Self::new(name, root().join(format!("xtask/grammars/{grammar}.cfg")), vec![word])
+    }
+
+    fn doing(self, task: Task) -> Self {
+        Self { task, ..self }
+    }
+
+    fn named(&self, name: &str) -> Self {
+        Self { name: name.into(), ..self.clone() }
+    }
+
+    /// To look for a best tree, an unweighted grammar gets uniform probabilities.
+    pub(super) fn grammar(&self) -> Result<Grammar> {
+        let grammar = corpus::read(&self.grammar)?.grammar;
+        if self.task != Task::Best || grammar.is_weighted() {
+            return Ok(grammar);
+        }
+        let mut builder = GrammarBuilder::with_symbols_of(&grammar);
+        for rule in grammar.rules() {
+            let share = Weight::new(1.0 / grammar.rules_of(rule.lhs()).len() as f64);
+            builder.rule(rule.lhs(), rule.rhs().iter().copied()).weight(share);
+        }
+        Ok(builder.build(grammar.start()))
+    }
+}
+
+const MEGABYTE: usize = 1_000_000;
+const JSON_ABNF: &str = "abnf/dryruby/json.abnf";
+
+/// Where Kasami runs beside its peers.
+pub(super) fn races(corpus: Option<&Path>) -> Result<Vec<Workload>> {
+    let json = inputs::json(MEGABYTE);
+    let mut races = vec![
+        Workload::own("Catalan, 500 tokens", "catalan", "a".repeat(500)),
+        Workload::own("Expression, 501 tokens", "expressions", inputs::expression(501)),
+        Workload::own(
+            "Equal counts, 4,000 tokens",
+            "equal-counts",
+            inputs::shuffled(&"ab".repeat(2_000)),
+        ),
+        Workload::own("Palindrome a²⁰⁰⁰", "palindromes", "a".repeat(2_000)),
+        Workload::own("JSON, left lists, 1 MB", "json-left", json.clone()),
+        Workload::own("JSON, right lists, 1 MB", "json-right", json.clone()),
+        Workload::own("RNA that folds, 5,000 tokens", "rna", inputs::folded_rna(5_000)),
+    ];
+    let bad_cases = [
+        Workload::own("Rejected: expression, 502 tokens", "expressions", inputs::expression(502)),
+        Workload::own(
+            "Rejected: JSON cut short, 1 MB",
+            "json-left",
+            json.trim_end_matches([']', '\n']).into(),
+        ),
+        Workload::own(
+            "Random: equal counts, 4,000 tokens",
+            "equal-counts",
+            inputs::random("ab", 4_000),
+        ),
+        Workload::own(
+            "Random: palindrome, 2,000 tokens",
+            "palindromes",
+            inputs::random("ab", 2_000),
+        ),
+        Workload::own("Random: RNA, 5,000 tokens", "rna", inputs::random("acgu", 5_000)),
+    ];
+    races.extend(bad_cases.map(|race| race.doing(Task::Explain)));
+    if let Some(corpus) = corpus {
+        let atis = atis_workload(corpus)?;
+        races.extend([
+            Workload::new("JSON, RFC's ABNF, 1 MB", corpus.join(JSON_ABNF), vec![json]),
+            atis.named("ATIS, 98 sentences"),
+            Workload { words: Vec::new(), ..atis.named("ATIS, compiling").doing(Task::Compile) },
+            atis.named("ATIS, best trees").doing(Task::Best),
+        ]);
+        races.extend(small_pcfgs(corpus)?);
+    }
+    Ok(races)
+}
+
+/// Where Kasami runs beside itself: the second of each pair is measured against the first.
+pub(super) fn pairs(corpus: Option<&Path>) -> Result<Vec<[Workload; 2]>> {
+    let tenfold = |name: &str, small: &Workload| {
+        [small.clone(), Workload { words: vec![inputs::json(10 * MEGABYTE)], ..small.named(name) }]
+    };
+    let two_threads = |one: Workload| [one.clone(), Workload { threads: 2, ..one }];
+    let with_tree =
+        |name: &str, plain: &Workload| [plain.clone(), plain.named(name).doing(Task::Tree)];
+    let [left, right] =
+        ["json-left", "json-right"].map(|it| Workload::own("", it, inputs::json(MEGABYTE)));
+    let mut pairs = vec![
+        tenfold("JSON, left lists: 1 MB, then 10 MB", &left),
+        tenfold("JSON, right lists: 1 MB, then 10 MB", &right),
+        with_tree("JSON, left lists, 1 MB: recognition, then a tree", &left),
+        with_tree("JSON, right lists, 1 MB: recognition, then a tree", &right),
+        two_threads(Workload::own(
+            "Catalan, 16,000 tokens: 1 thread, then 2",
+            "catalan",
+            "a".repeat(16_000),
+        )),
+        two_threads(Workload::own(
+            "Expression, 16,001 tokens: 1 thread, then 2",
+            "expressions",
+            inputs::expression(16_001),
+        )),
+        two_threads(Workload::own(
+            "RNA that folds, 16,000 tokens: 1 thread, then 2",
+            "rna",
+            inputs::folded_rna(16_000),
+        )),
+    ];
+    if let Some(corpus) = corpus {
+        let abnf = Workload { grammar: corpus.join(JSON_ABNF), ..left };
+        pairs.insert(2, tenfold("JSON, RFC's ABNF: 1 MB, then 10 MB", &abnf));
+        let atis = atis_workload(corpus)?;
+        let words = atis.words.iter().cycle().take(9_800).cloned().collect();
+        pairs.push(two_threads(Workload {
+            words,
+            ..atis.named("ATIS, 9,800 sentences: 1 thread, then 2")
+        }));
+    }
+    Ok(pairs)
+}
+
+fn atis_workload(corpus: &Path) -> Result<Workload> {
+    let sentences = atis::sentences(corpus)?.into_iter().map(|(_, sentence)| sentence);
+    Ok(Workload::new("", corpus.join(atis::GRAMMAR), sentences.collect()))
+}
+
+/// These are here to check answers against NLTK's more than to be timed.
+fn small_pcfgs(corpus: &Path) -> Result<Vec<Workload>> {
+    let mut paths = corpus::files(&corpus.join("nltk/small"))?;
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "pcfg"));
+    let workload = |path: PathBuf| {
+        let name = format!("Best trees, {}", path.file_name().unwrap_or_default().display());
+        let sentences = inputs::sentences(&corpus::read(&path)?.grammar, 200);
+        Ok(Workload::new(&name, path, sentences).doing(Task::Best))
+    };
+    paths.into_iter().map(workload).collect()
+}
