@@ -41,6 +41,7 @@ mod parser;
 mod prefix;
 mod rejection;
 mod sparse;
+mod switch;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use crate::compile::Compiled;
 use crate::forest::{Forest, Record};
 use crate::sparse::{self, Arrivals, Log, NoLog, Outcome, Stack};
+use crate::switch::Switch;
 use crate::tiles::{self, Chart};
 use crate::word::{Word, letters_of};
 use crate::{Prefix, Rejection};
@@ -140,7 +141,7 @@ impl Parser {
     ) -> Result<Run, LimitExceeded> {
         let Self { compiled, limits, .. } = self;
         if let Engine::Auto | Engine::Sparse = self.engine {
-            let switch = Switch::new(compiled, letters.len());
+            let mut switch = Switch::new(compiled, letters.len());
             let gives_up = |read, work| self.engine == Engine::Auto && switch.is_due(read, work);
             match sparse::run(compiled, letters, limits, stack, log, gives_up)? {
                 Outcome::Accepted => return Ok(Run::SparseAccepted),
@@ -177,30 +178,3 @@ impl Parser {
 
 /// One huge word should not leave its memory with the parser.
 const MOST_IDLE_BYTES: usize = 1 << 20;
-
-/// When to throw the sparse engine's work away and start again on tiles.
-struct Switch {
-    tokens: u64,
-    states: u64,
-    tile_work: u64,
-}
-
-impl Switch {
-    fn new(compiled: &Compiled, tokens: usize) -> Self {
-        let tile_work = tiles::least_work(compiled, tokens);
-        Self { tokens: tokens as u64, states: compiled.trie.len() as u64, tile_work }
-    }
-
-    fn is_due(&self, read: usize, work: u64) -> bool {
-        #[cfg(test)]
-        if let Some(forced) = crate::tests::FORCED_SWITCH.get() {
-            return read >= forced;
-        }
-        let per_token = work / read as u64;
-        let holds_many_origins = per_token > self.states;
-        let would_lose = per_token.saturating_mul(self.tokens) > self.tile_work;
-        // A burst of ambiguity may pass. Waiting wastes only a small part of what tiles will take.
-        let has_waited = work > self.tile_work / 8;
-        holds_many_origins && would_lose && has_waited
-    }
-}

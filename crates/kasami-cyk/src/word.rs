@@ -52,10 +52,13 @@ mod sealed {
             let keeps_spaces = lexicon.split == Split::Chars;
             let foreign = lexicon.foreign_letter();
             let mut letters = Vec::with_capacity(self.len());
-            letters.extend(self.chars().filter_map(|character| {
-                let letter = lexicon.alphabet.letter_of_char(character);
-                letter.or_else(|| (keeps_spaces || !character.is_whitespace()).then_some(foreign))
-            }));
+            for character in self.chars() {
+                match lexicon.alphabet.letter_of_char(character) {
+                    Some(letter) => letters.push(letter),
+                    None if keeps_spaces || !character.is_whitespace() => letters.push(foreign),
+                    None => {}
+                }
+            }
             letters
         }
     }

@@ -5,7 +5,7 @@ use std::hint::black_box;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use kasami_core::LimitExceeded;
 use kasami_cyk::{Engine, Parser};
 
@@ -78,6 +78,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         answers = work().map_err(|error| error.context("out of memory"))?;
         runs += 1.0;
     }
+    ensure!(!workload.must_be_accepted() || answers == [1.0], "{} is rejected", workload.name);
     let timing =
         Timing { seconds: began.elapsed().as_secs_f64() / runs, answers, peak_kib: peak_kib() };
     println!("{}", serde_json::to_string(&timing)?);

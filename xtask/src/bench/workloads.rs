@@ -40,6 +40,11 @@ impl Workload {
         Self::new(name, root().join(format!("xtask/grammars/{grammar}.cfg")), vec![word])
     }
 
+    /// A lone word that is wrongly rejected would stop early, and look fast.
+    pub(super) fn must_be_accepted(&self) -> bool {
+        self.words.len() == 1 && self.task != Task::Explain
+    }
+
     fn doing(self, task: Task) -> Self {
         Self { task, ..self }
     }

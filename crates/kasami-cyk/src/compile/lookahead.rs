@@ -60,19 +60,27 @@ impl<'a> Lookahead<'a> {
         })
     }
 
-    /// Visits the states in a range whose part can begin with the token.
+    /// The states in a range whose part can begin with the token.
     #[inline(always)]
-    pub(crate) fn for_each_entered(self, states: Range<usize>, mut visit: impl FnMut(StateId)) {
-        let mut from = states.start;
-        while from < states.end {
-            let width = (states.end - from).min(64 - from % 64);
-            let mut bits = self.0[from / 64].enters >> (from % 64) & u64::MAX >> (64 - width);
-            while bits != 0 {
-                visit(StateId::from_index(from + bits.trailing_zeros() as usize));
+    pub(crate) fn entered(self, states: Range<usize>) -> impl Iterator<Item = StateId> {
+        let Range { start: mut from, end } = states;
+        let (mut base, mut bits) = (0, 0);
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                while bits == 0 {
+                    let width = (end - from).min(64 - from % 64);
+                    if width == 0 {
+                        return None;
+                    }
+                    bits = self.0[from / 64].enters >> (from % 64) & u64::MAX >> (64 - width);
+                    (base, from) = (from, from + width);
+                }
+                let state = base + bits.trailing_zeros() as usize;
                 bits &= bits - 1;
-            }
-            from += width;
-        }
+                Some(StateId::from_index(state))
+            },
+        )
     }
 }
 

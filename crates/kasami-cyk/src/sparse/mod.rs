@@ -4,6 +4,7 @@
 //! on. That makes deterministic grammars linear, and stops at the first wrong token.
 
 mod log;
+mod memo;
 mod stack;
 mod visits;
 
@@ -32,12 +33,16 @@ pub(crate) fn run<L: Log>(
     limits: &Limits,
     stack: &mut Stack,
     log: &mut L,
-    gives_up: impl Fn(usize, u64) -> bool,
+    mut gives_up: impl FnMut(usize, u64) -> bool,
 ) -> Result<Outcome, LimitExceeded> {
     let trie = &compiled.trie;
     stack.restart();
+    let skimmed = match L::WANTS_EVERY_ITEM {
+        true => 0,
+        false => memo::skim(compiled, letters, limits.get(Limit::Memory), stack),
+    };
     let mut next_audit = 0;
-    for (position, &letter) in letters.iter().enumerate() {
+    for (position, &letter) in letters.iter().enumerate().skip(skimmed) {
         let lookahead = compiled.lookahead(compiled.lexicon.kind(letter));
         if !stack.complete(trie, lookahead, position, log) {
             return Ok(Outcome::Stuck(position));

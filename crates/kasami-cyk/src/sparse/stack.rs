@@ -29,10 +29,14 @@ impl LinkId {
 }
 
 /// How far one call has got.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Item {
     pub(super) state: StateId,
     pub(super) call: CallId,
+}
+
+impl Item {
+    const START: Self = Self { state: StateId::GOAL, call: CallId::GOAL };
 }
 
 #[derive(Clone, Debug)]
@@ -56,6 +60,12 @@ pub(crate) struct Mark {
     links: usize,
 }
 
+impl Mark {
+    pub(super) fn next_call(self) -> CallId {
+        CallId::from_index(self.calls)
+    }
+}
+
 /// The state of the engine between two tokens, and its buffers.
 #[derive(Clone, Debug)]
 pub(crate) struct Stack {
@@ -75,14 +85,13 @@ pub(crate) struct Stack {
 
 impl Stack {
     pub(crate) fn new(trie: &Trie) -> Self {
-        let start = Item { state: StateId::GOAL, call: CallId::GOAL };
-        let unread = Link { item: start, next: LinkId::NIL };
+        let unread = Link { item: Item::START, next: LinkId::NIL };
         let origin = Position::from_index(0);
         Self {
             calls: vec![Call { returns: unread, origin, completed: Stamp::default() }].into(),
             links: vec![unread].into(),
             columns: Vec::new(),
-            scanned: vec![start],
+            scanned: vec![Item::START],
             waiting: Vec::new(),
             finished: Vec::new(),
             skipping: Vec::new(),
@@ -96,7 +105,7 @@ impl Stack {
         self.unwind(Mark { calls: 1, links: 1 });
         self.columns.clear();
         self.scanned.clear();
-        self.scanned.push(Item { state: StateId::GOAL, call: CallId::GOAL });
+        self.scanned.push(Item::START);
         self.work = 0;
     }
 
@@ -195,13 +204,13 @@ impl Stack {
         let first_new = self.calls.len();
         self.scanned.clear();
         while let Some(Item { state, call }) = self.waiting.pop() {
-            lookahead.for_each_entered(trie[state].child_indices(), |state| {
+            for state in lookahead.entered(trie[state].child_indices()) {
                 self.work += 1;
                 match trie[state].part {
                     Part::Atom(_) => self.scanned.push(Item { state, call }),
                     Part::Phrase(root) => self.call(root, Item { state, call }, origin),
                 }
-            });
+            }
             // Completion has already skipped ahead in the older calls.
             if call.index() >= first_new && lookahead.at(state).is_some_and(|can| can.skips) {
                 let skippable = trie[state].children().filter(|&child| trie[child].is_skippable);
@@ -221,6 +230,33 @@ impl Stack {
             self.calls.push(Call { returns, origin, completed: Stamp::default() });
             self.waiting.push(begun);
         }
+    }
+
+    /// Lists what the calls of the top column return to, in a form that does not depend on where
+    /// the column is.
+    pub(super) fn describe_column(&mut self, trie: &Trie, column: Mark, shape: &mut Vec<Item>) {
+        let relative = |item: Item| match item.call.0.checked_sub(column.next_call().0) {
+            Some(offset) => Item { call: CallId(!offset), ..item },
+            None => item,
+        };
+        shape.clear();
+        for call in (column.calls..self.calls.len()).map(CallId::from_index) {
+            // This is what makes each element of a right-recursive list look like the last.
+            self.bypass_tail_calls(trie, call);
+            let next = |link: &Link| (link.next != LinkId::NIL).then(|| self.links[link.next]);
+            let links = std::iter::successors(Some(self.calls[call].returns), next);
+            shape.extend(links.map(|link| relative(link.item)).chain([Item::START]));
+        }
+    }
+
+    /// Drops the top column for an earlier one with the same description.
+    pub(super) fn replace_column(&mut self, column: Mark, twin: CallId) {
+        for item in &mut self.scanned {
+            if let Some(offset) = item.call.0.checked_sub(column.next_call().0) {
+                item.call = CallId(twin.0 + offset);
+            }
+        }
+        self.unwind(column);
     }
 
     /// What can come after the scanned items.

@@ -126,6 +126,38 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    /// The word follows a repeating pattern where it can, so that remembered steps are recalled.
+    #[test]
+    fn remembering_steps_changes_no_answer(grammar in arbitrary_grammar(), pattern in "[ab]{1,9}") {
+        let [sparse, tiles] = [Engine::Sparse, Engine::Tiles].map(|it| Parser::new(&grammar).with_engine(it));
+        let mut prefix = sparse.prefix();
+        let mut text = String::new();
+        for wish in pattern.chars().cycle().take(204) {
+            text.extend([wish, 'a', 'b'].into_iter().find(|it| prefix.push(&it.to_string()).is_ok()));
+        }
+        for ending in ["", "a", "b", "bbba", "z"] {
+            let word = format!("{text}{ending}");
+            prop_assert_eq!(sparse.recognize(&word).unwrap(), tiles.recognize(&word).unwrap());
+        }
+    }
+}
+
+#[test]
+fn remembered_steps_keep_brackets_apart() {
+    let grammar = grammar("V -> W(L)W | W[L]W | WaW; L -> V | V,L; W -> W_ | ε");
+    let parser = Parser::new(&grammar).with_engine(Engine::Sparse);
+    let whole = format!("[{}a]", "(a,[_a__,(a)]),[(a_),__[a]],".repeat(100));
+    assert_eq!(parser.accepts(&whole), Ok(true));
+    for (at, bracket) in whole.match_indices([')', ']']).step_by(7) {
+        let mut broken = whole.clone();
+        broken.replace_range(at..=at, if bracket == ")" { "]" } else { ")" });
+        assert_eq!(parser.recognize(&broken).unwrap().unwrap_err().position(), at);
+    }
+}
+
 /// The ends of each node's spans from each start, as the bits of a number.
 fn by_definition(
     compiled: &Compiled,

@@ -7,6 +7,8 @@ use fearless_simd::Simd;
 use kasami_core::LetterId;
 use kasami_core::id::IdVec;
 
+use super::binary::Product;
+use super::tile::Tile;
 use super::{Binary, Block, Chart, NodeId, Row, SIDE, Square};
 use crate::compile::Compiled;
 
@@ -21,20 +23,39 @@ pub(super) fn close<S: Simd>(
 ) {
     let (binary, lexicon) = (compiled.binary(), &compiled.lexicon);
     let diagonals = (row != column).then(|| (chart.block(row, row), chart.block(column, column)));
+    // Nothing comes of nothing: rows below the last one with a span or a token stay empty.
+    let first_token = (column * SIDE).saturating_sub(1 + row * SIDE);
+    let multiplied: Vec<NodeId> = block.nodes.clone();
+    let starts = block.tiles().fold(Row::EMPTY, |starts, (_, tile)| starts | tile.starts);
+    let height =
+        if first_token < SIDE { block.height } else { starts.last().map_or(0, |it| it + 1) };
+    if height == 0 {
+        return;
+    }
+
+    let lefts = diagonals.into_iter().flat_map(|(lefts, _)| lefts.tiles());
+    let left_products: Vec<(&Tile, Product)> = lefts
+        .flat_map(|(node, left)| binary.products_by_left[node].iter().map(move |&it| (left, it)))
+        // Atoms have spans only in the blocks on the diagonal and next to it.
+        .filter(|(_, product)| first_token < SIDE || binary.as_atom(product.right).is_none())
+        .collect();
     let mut growing = GrowingRow::new(binary.len());
-    for start in (0..block.height).rev() {
-        for (node, tile) in block.tiles() {
-            growing.add(node, tile.rows[start]);
+    for start in (0..height).rev() {
+        if starts.contains(start) {
+            for &node in &multiplied {
+                growing.add(node, block.tile(node).map_or(Row::EMPTY, |tile| tile.rows[start]));
+            }
         }
-        let position = row * SIDE + start;
-        if let Some(&letter) = letters.get(position).filter(|_| (position + 1) / SIDE == column) {
+        if start >= first_token
+            && let position = row * SIDE + start
+            && (position + 1) / SIDE == column
+            && let Some(&letter) = letters.get(position)
+        {
             for &atom in lexicon.atoms_of(lexicon.kind(letter)) {
                 growing.add(atom.into(), Row::only((position + 1) % SIDE));
             }
         }
-        if let Some((lefts, _)) = diagonals {
-            growing.add_from_later_rows(simd, binary, lefts, block, start);
-        }
+        growing.add_from_later_rows(simd, &left_products, block, start);
         growing.extend_to_the_right(simd, binary, diagonals.map_or(block, |(_, rights)| rights));
         growing.store(block, start);
     }
@@ -81,26 +102,22 @@ impl GrowingRow {
         }
     }
 
-    /// Puts a span of the diagonal block `lefts` before a span of a later row of this block.
+    /// Puts a span of the diagonal block on the left before a span of a later row of this block.
     #[inline(always)]
     fn add_from_later_rows<S: Simd>(
         &mut self,
         simd: S,
-        binary: &Binary,
-        lefts: &Block,
+        products: &[(&Tile, Product)],
         block: &Block,
         start: usize,
     ) {
-        for (node, left) in lefts.tiles() {
-            if !left.starts.contains(start) {
-                continue;
-            }
-            for product in &binary.products_by_left[node] {
-                if let Some(right) = block.tile(product.right) {
-                    let mut ends = self.cells[product.target].ends;
-                    right.gather(simd, left.rows[start] & right.starts, right.ends, &mut ends);
-                    self.add(product.target, ends);
-                }
+        for &(left, product) in products {
+            let Some(right) = block.tile(product.right) else { continue };
+            let middles = left.rows[start] & right.starts;
+            if !middles.is_empty() {
+                let mut ends = self.cells[product.target].ends;
+                right.gather(simd, middles, right.ends, &mut ends);
+                self.add(product.target, ends);
             }
         }
     }

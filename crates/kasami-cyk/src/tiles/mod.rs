@@ -35,6 +35,22 @@ pub(crate) fn fill(
     limits: &Limits,
     level: Level,
 ) -> Result<Chart, LimitExceeded> {
+    // Waking a thread takes about as long as filling a small chart does.
+    if letters.len() >= 3 * SIDE && rayon::current_num_threads() > 1 {
+        // Inside the pool, nobody has to be woken between one diagonal and the next.
+        rayon::scope(|_| fill_diagonals(compiled, letters, limits, level, true))
+    } else {
+        fill_diagonals(compiled, letters, limits, level, false)
+    }
+}
+
+fn fill_diagonals(
+    compiled: &Compiled,
+    letters: &[LetterId],
+    limits: &Limits,
+    level: Level,
+    is_shared: bool,
+) -> Result<Chart, LimitExceeded> {
     let mut chart = Chart::new(letters.len());
     let nodes = compiled.binary().len();
     let (least, most) = (Block::bytes_with(nodes, 0), Block::bytes_with(nodes, nodes));
@@ -49,7 +65,7 @@ pub(crate) fn fill(
             let affordable = ((limits.get(Limit::Memory) - used) / most).max(1);
             let batch: Vec<Square> = squares.by_ref().take(affordable as usize).collect();
             let block_at = |&square: &Square| dispatch!(level, simd => block(simd, compiled, letters, &chart, square));
-            let blocks: Vec<Block> = if is_worth_sharing(&chart, &batch) {
+            let blocks: Vec<Block> = if is_shared {
                 batch.par_iter().with_max_len(1).map(block_at).collect()
             } else {
                 batch.iter().map(block_at).collect()
@@ -60,11 +76,6 @@ pub(crate) fn fill(
         }
     }
     Ok(chart)
-}
-
-/// Waking a thread takes about as long as filling a small chart does.
-fn is_worth_sharing(chart: &Chart, batch: &[Square]) -> bool {
-    chart.side() > 3 && batch.len() > 1 && rayon::current_num_threads() > 1
 }
 
 #[inline(always)]
