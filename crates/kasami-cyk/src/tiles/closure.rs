@@ -55,7 +55,7 @@ pub(super) fn close<S: Simd>(
                 growing.add(atom.into(), Row::only((position + 1) % SIDE));
             }
         }
-        growing.add_from_later_rows(simd, &left_products, block, start);
+        growing.add_from_later_rows(simd, binary, &left_products, block, start);
         growing.extend_to_the_right(simd, binary, diagonals.map_or(block, |(_, rights)| rights));
         growing.store(block, start);
     }
@@ -107,6 +107,7 @@ impl GrowingRow {
     fn add_from_later_rows<S: Simd>(
         &mut self,
         simd: S,
+        binary: &Binary,
         products: &[(&Tile, Product)],
         block: &Block,
         start: usize,
@@ -114,7 +115,11 @@ impl GrowingRow {
         for &(left, product) in products {
             let Some(right) = block.tile(product.right) else { continue };
             let middles = left.rows[start] & right.starts;
-            if !middles.is_empty() {
+            if binary.as_atom(product.left).is_some() {
+                // An atom spans one token, so its only middle is the next row.
+                let next = right.rows.get(start + 1).copied().unwrap_or_default();
+                self.add(product.target, if middles.is_empty() { Row::EMPTY } else { next });
+            } else if !middles.is_empty() {
                 let mut ends = self.cells[product.target].ends;
                 right.gather(simd, middles, right.ends, &mut ends);
                 self.add(product.target, ends);
@@ -137,9 +142,9 @@ impl GrowingRow {
                 if binary.as_atom(product.right).is_some() {
                     // An atom spans one token, so multiplying by it is a shift.
                     self.add(product.target, middles.advanced());
-                } else if let Some(first) = middles.bits().next() {
+                } else if !middles.is_empty() {
                     let mut ends = self.cells[product.target].ends;
-                    let ceiling = right.ends.without(Row::below(first + 1));
+                    let ceiling = right.ends.without(Row::below(middles.first() + 1));
                     right.gather(simd, middles, ceiling, &mut ends);
                     self.add(product.target, ends);
                 }

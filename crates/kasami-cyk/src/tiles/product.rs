@@ -26,7 +26,7 @@ pub(super) fn add_products<S: Simd>(
         return;
     }
     let mut full = IdVec::<NodeId, _>::filled(binary.len(), FullRectangle::default());
-    let mut unions = Unions::default();
+    let mut scratch = Scratch::default();
     for middle in row + 1..column {
         let rights = chart.block(middle, column);
         for (node, left) in chart.block(row, middle).tiles() {
@@ -38,7 +38,7 @@ pub(super) fn add_products<S: Simd>(
                 {
                     continue;
                 }
-                if multiply(simd, left, right, block.tile_mut(product.target), &mut unions) {
+                if multiply(simd, left, right, block.tile_mut(product.target), &mut scratch) {
                     *full = FullRectangle { starts: left.starts, ends: right.ends };
                 }
             }
@@ -53,8 +53,10 @@ fn multiply<S: Simd>(
     left: &Tile,
     right: &Tile,
     target: &mut Tile,
-    unions: &mut Unions,
+    Scratch { unions, recent }: &mut Scratch,
 ) -> bool {
+    recent.resize(SIDE, Default::default());
+    let mut is_recent = Row::EMPTY;
     let mut is_full = true;
     // What reading rows one by one has cost beyond what the table would have.
     let mut regret = 0;
@@ -69,20 +71,35 @@ fn multiply<S: Simd>(
             is_full = false;
             continue;
         }
-        if has_table {
-            unions.gather(simd, picks, &mut sum);
-        } else {
-            regret += right.gather(simd, picks, right.ends, &mut sum);
-            regret = regret.saturating_sub(Unions::COST_OF_A_ROW);
-            if regret > Unions::COST_OF_THE_TABLE {
-                unions.tabulate(simd, right);
-                has_table = true;
+        let first = picks.first();
+        let (known_picks, union) = &mut recent[first];
+        if !is_recent.contains(first) || *known_picks != picks {
+            is_recent.0[first / 64] |= 1 << (first % 64);
+            (*known_picks, *union) = (picks, Row::EMPTY);
+            if has_table {
+                unions.gather(simd, picks, union);
+            } else {
+                regret += right.gather(simd, picks, right.ends, union);
+                regret = regret.saturating_sub(Unions::COST_OF_A_ROW);
+                has_table = regret > Unions::COST_OF_THE_TABLE;
+                if has_table {
+                    unions.tabulate(simd, right);
+                }
             }
         }
+        sum |= *union;
         is_full &= sum.includes(right.ends);
         target.add(start, sum);
     }
     is_full
+}
+
+#[derive(Default)]
+struct Scratch {
+    unions: Unions,
+    /// Spans from different starts often have the same ends, so many rows of a tile are equal.
+    /// This is the last set of picks that began with each bit, and the union that it gave.
+    recent: Vec<(Row, Row)>,
 }
 
 /// The method of Four Russians: every union of each four consecutive rows of a tile. With four,

@@ -60,6 +60,13 @@ impl Row {
         Self::from_words(|word| self.0[word] << 1 | below[word] >> 63)
     }
 
+    /// The lowest bit, or [`SIDE`] if there is none. It does not branch.
+    #[inline(always)]
+    pub(super) fn first(self) -> usize {
+        let zeros = self.0.map(|word| word.trailing_zeros() as usize);
+        zeros.into_iter().rfold(0, |beyond, zeros| zeros + zeros / 64 * beyond)
+    }
+
     pub(super) fn last(self) -> Option<usize> {
         let word = self.0.iter().rposition(|&word| word != 0)?;
         Some(64 * word + self.0[word].ilog2() as usize)

@@ -30,7 +30,7 @@ impl Tile {
         let ceiling = ceiling.load(simd);
         let mut total = sum.load(simd);
         let mut reads = 0;
-        for (mut picks, rows) in picks.0.into_iter().zip(self.rows.chunks(64)) {
+        for (mut picks, rows) in picks.0.into_iter().zip(self.rows.as_chunks::<64>().0) {
             if picks == 0 {
                 continue;
             }
@@ -61,7 +61,7 @@ pub(super) struct Block {
     tiles: IdVec<NodeId, Option<Box<Tile>>>,
     /// The nodes that have a tile.
     pub(super) nodes: Vec<NodeId>,
-    /// Short words need only a few rows.
+    /// Short words need only a few rows. Tiles round that up to whole words of bits.
     pub(super) height: usize,
 }
 
@@ -85,13 +85,13 @@ impl Block {
     pub(super) fn tile_mut(&mut self, node: NodeId) -> &mut Tile {
         self.tiles[node].get_or_insert_with(|| {
             self.nodes.push(node);
-            let rows = vec![Row::EMPTY; self.height].into();
+            let rows = vec![Row::EMPTY; self.height.next_multiple_of(64)].into();
             Box::new(Tile { rows, starts: Row::EMPTY, ends: Row::EMPTY })
         })
     }
 
     pub(super) fn bytes(&self) -> u64 {
-        let per_tile = size_of::<Tile>() + self.height * size_of::<Row>();
+        let per_tile = size_of::<Tile>() + self.height.next_multiple_of(64) * size_of::<Row>();
         Self::bytes_with(self.tiles.len(), 0) + (self.nodes.len() * per_tile) as u64
     }
 
