@@ -1,8 +1,10 @@
 //! Development tasks, run as `cargo xtask`.
 
+mod bench;
 mod bench_cnf;
 mod bison;
 mod corpus;
+mod driver;
 mod fixtures;
 mod python;
 mod workspace;
@@ -13,6 +15,9 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    Bench(bench::Args),
+    #[command(hide = true)]
+    BenchOwn(bench::own::Args),
     Bison(bison::Args),
     BenchCnf(bench_cnf::Args),
     CompareOrderings(fixtures::orderings::Args),
@@ -22,6 +27,8 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
+        Task::Bench(args) => bench::run(&args),
+        Task::BenchOwn(args) => bench::own::run(&args),
         Task::Bison(args) => bison::run(&args),
         Task::BenchCnf(args) => bench_cnf::run(&args),
         Task::CompareOrderings(args) => fixtures::orderings::run(&args),

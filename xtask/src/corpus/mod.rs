@@ -1,6 +1,7 @@
 //! Checks against a folder of other people's grammars and inputs, a module for each.
 
 mod abnf;
+pub(crate) mod atis;
 mod grammars;
 mod grammophone;
 mod nltk;
@@ -18,6 +19,7 @@ const CHECKS: &[(&str, Check)] = &[
     // One to a line.
     ("grammophone", grammophone::check),
     ("nltk", nltk::check),
+    ("atis", atis::check),
     ("grammars", grammars::check),
     ("json", abnf::check_json),
     ("abnf", abnf::check_itself),

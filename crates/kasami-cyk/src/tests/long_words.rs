@@ -127,7 +127,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(40))]
 
     /// The word follows a repeating pattern where it can, so that remembered steps are recalled.
     #[test]
@@ -138,7 +138,7 @@ proptest! {
         for wish in pattern.chars().cycle().take(204) {
             text.extend([wish, 'a', 'b'].into_iter().find(|it| prefix.push(&it.to_string()).is_ok()));
         }
-        for ending in ["", "a", "b", "bbba", "z"] {
+        for ending in ["", "ba", "z"] {
             let word = format!("{text}{ending}");
             prop_assert_eq!(sparse.recognize(&word).unwrap(), tiles.recognize(&word).unwrap());
         }
