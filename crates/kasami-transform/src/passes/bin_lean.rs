@@ -12,12 +12,12 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use kasami_core::id::IdVec;
+use kasami_core::linear::times;
 use kasami_core::{Grammar, NonterminalId, Symbol};
 
 use super::Remainder;
 use super::pairing::Pairing;
 use crate::rewrite::{Rewrite, Run, left_sides};
-use crate::weights::times;
 use crate::{OrderedMap, Result};
 
 pub(crate) fn split(grammar: &Grammar, run: &mut Run) -> Result<Grammar> {

@@ -8,11 +8,12 @@
 
 use kasami_core::analysis::{self, NonterminalSet};
 use kasami_core::id::IdVec;
+use kasami_core::linear::{star, times};
 use kasami_core::{Grammar, NonterminalId, Rule, Symbol, define_id};
 use rustc_hash::FxHashMap;
 
 use crate::rewrite::{Rewrite, Run, start_recurs, weight_of};
-use crate::weights::{star, times, weights_of_empty};
+use crate::weights::weights_of_empty;
 use crate::{OrderedMap, Result};
 
 type Weights = IdVec<NonterminalId, f64>;

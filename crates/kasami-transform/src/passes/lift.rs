@@ -6,11 +6,11 @@
 
 use kasami_core::analysis::UnitGraph;
 use kasami_core::id::{IdLists, IdVec};
+use kasami_core::linear::times;
 use kasami_core::{Grammar, NonterminalId, Rule, RuleId, Symbol};
 
 use crate::Result;
 use crate::rewrite::{Rewrite, Run, weight_of};
-use crate::weights::times;
 
 /// The savings are estimates, so they must be this many times the cost.
 const SAFETY: usize = 2;

@@ -5,11 +5,11 @@
 
 use kasami_core::analysis::UnitGraph;
 use kasami_core::id::IdVec;
+use kasami_core::linear::{LinearSystem, times};
 use kasami_core::{Grammar, NonterminalId, Rule, RuleId};
 use rustc_hash::FxHashMap;
 
 use crate::rewrite::{Rewrite, Run, left_sides, weight_of};
-use crate::weights::{LinearSystem, times};
 use crate::{OrderedMap, Result};
 
 type Flags = IdVec<NonterminalId, bool>;
@@ -160,7 +160,7 @@ impl<'g> Gathering<'g> {
                 rules.filter_map(|rule| Some((column(rule)?, weight_of(rule)))).collect()
             };
             let matrix: Vec<_> = group.iter().map(steps_within).collect();
-            let system = LinearSystem::new(&matrix, run)?;
+            let system = LinearSystem::new(&matrix, &run.limits)?;
             run.afford(group.len() as u64 * shared.len() as u64, 0)?;
             for rhs in shared.keys() {
                 let own = |pool: &Pool| pool.get(rhs).map_or(0.0, |offer| offer.weight);

@@ -1,10 +1,11 @@
 //! The total weight with which each nonterminal derives the empty word.
+//! A sum that diverges is `f64::INFINITY`.
 
 use kasami_core::analysis::{DependencyGraph, NonterminalSet};
 use kasami_core::id::IdVec;
+use kasami_core::linear::{LinearSystem, times};
 use kasami_core::{Grammar, GrammarBuilder, NonterminalId, Rule};
 
-use super::{LinearSystem, times};
 use crate::Result;
 use crate::rewrite::{Run, weight_of};
 
@@ -50,7 +51,7 @@ fn solve(
         if group.iter().zip(&gaps).all(|(&member, &gap)| gap <= weights[member] * ROUNDING) {
             break;
         }
-        LinearSystem::new(&slopes, run)?.solve(&mut gaps);
+        LinearSystem::new(&slopes, &run.limits)?.solve(&mut gaps);
         if gaps.iter().any(|step| step.is_infinite()) {
             // Next to a double root the slope is 1 as far as `star` can tell, but no gap is left.
             if !is_nearly_solved(equations, group, weights) {
