@@ -16,7 +16,7 @@ mod style;
 generated_parser!(grammar, "/native/grammar.rs");
 
 pub(crate) use layout::ARROWS;
-pub(crate) use names::is_empty_word;
+pub(crate) use names::{canonical, is_empty_word};
 pub use print::Printer;
 pub(crate) use print::left_sides;
 pub use style::Style;

@@ -94,7 +94,7 @@ pub(super) fn is_packed_name(written: &str) -> bool {
 }
 
 /// One spelling for `A₁`, `A_{1}` and `A_1`, and one for `A′`, `A’` and `A'`.
-pub(super) fn canonical(written: &str) -> Cow<'_, str> {
+pub(crate) fn canonical(written: &str) -> Cow<'_, str> {
     if written.is_ascii() && !written.contains("_{") {
         return written.into();
     }

@@ -8,7 +8,7 @@ use super::plain::{Symbols, quote};
 use super::{Target, WriteError};
 use crate::Diagnostic;
 use crate::diagnostic::Code;
-use crate::native::{is_empty_word, left_sides};
+use crate::native::{canonical, is_empty_word, left_sides};
 
 /// How far from 1 NLTK lets the probabilities of a nonterminal sum.
 const TOLERANCE: f64 = 0.01;
@@ -21,13 +21,10 @@ pub(super) fn write(
         starts: |first| first.is_alphanumeric() || first == '_',
         continues: |next| next.is_alphanumeric() || "_/^<-".contains(next),
         joiner: '_',
-        key: str::to_owned,
+        // Kasami reads the result too, and takes `eps` for the empty word and `A₁` for `A_1`.
+        key: |name| canonical(if is_empty_word(name) { "ε" } else { name }).into_owned(),
     });
-    // Kasami reads the result too, and would take these for the empty word.
-    for name in grammar.nonterminals().map(|id| grammar.name(id)).filter(|name| is_empty_word(name))
-    {
-        namer.take(name);
-    }
+    namer.take("ε");
     let token = |token: &str| quote(token, ['\'', '"'], Target::Nltk);
     let symbols = Symbols::new(grammar, Target::Nltk, namer, str::to_owned, token, diagnostics)?;
     if grammar.is_weighted() {
