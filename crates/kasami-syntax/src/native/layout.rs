@@ -96,8 +96,8 @@ impl<'t> Layout<'t> {
         let mut rest = strip_number(line);
         while let Some((at, arrow)) = find_arrow(rest) {
             let (lhs, rhs) = (trim(&rest[..at]), &rest[at + arrow.len()..]);
-            let next = rhs.match_indices(';').find(|&(end, _)| starts_rule(&rhs[end + 1..]));
-            let (own, after) = next.map_or((rhs, ""), |(end, _)| (&rhs[..end], &rhs[end + 1..]));
+            let next = end_of_rule(rhs);
+            let (own, after) = next.map_or((rhs, ""), |end| (&rhs[..end], &rhs[end + 1..]));
             let arrow = &rest[at..at + arrow.len()];
             self.rules.push(RuleText { lhs, arrow, lines: vec![trim(own)], weight: None });
             rest = after;
@@ -201,6 +201,20 @@ fn find_arrow(line: &str) -> Option<(usize, &'static str)> {
         None => {
             line.char_indices().filter_map(|(at, _)| arrow_at(at)).find(|found| !is_quoted(found))
         }
+    }
+}
+
+/// The first `;` that is outside quotes and has another rule after it.
+fn end_of_rule(rhs: &str) -> Option<usize> {
+    let mut from = 0;
+    loop {
+        let at = from + rhs[from..].find([';', '\'', '"'])?;
+        let (mark, after) = rhs[at..].split_at(1);
+        if mark == ";" && starts_rule(after) {
+            return Some(at);
+        }
+        let opens = mark != ";" && !rhs[..at].ends_with(|last| !is_blank(last) && !is_bar(last));
+        from = at + 1 + opens.then(|| after.find(mark)).flatten().map_or(0, |end| end + 1);
     }
 }
 

@@ -44,6 +44,7 @@ fn spaced_text() {
 
 #[test]
 fn quoted_text() {
+    check("S -> A ';A->b'; A -> 'c'\n%split words", Quoted, "S -> A $'\\x3BA->b'; A -> 'c'");
     check("a -> \"a\" a | \"'d\" # why", Quoted, "a -> 'a' a | \"'d\"");
     check("S -> ( S ) | [a-c] '\\' | [01]", Quoted, "S -> '(' S ')' | [a-c] '\\' | [0-1]");
     check("S -> S'b' | \\\n  'c'", Quoted, "S -> S 'b' | 'c'");
