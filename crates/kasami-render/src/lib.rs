@@ -1,4 +1,5 @@
-//! Pictures of what Kasami finds.
+//! Pictures of what Kasami finds: for a terminal in [`text`], and as SVG, DOT or LaTeX in
+//! [`Picture`].
 //!
 //! ```
 //! # let grammar = kasami_testkit::grammar("S -> aSb | ε");
@@ -10,6 +11,18 @@
 //! assert_eq!(picture, "   S\n┌──┼──┐\na  S  b\n   │\n   ε\n");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `graphs` | Pictures of automata and of the unit graph |
+//! | `report` | `Report`: everything about a grammar on one HTML page |
 
-mod labelled_tree;
+mod figure;
+mod picture;
+#[cfg(feature = "report")]
+mod report;
 pub mod text;
+
+pub use picture::Picture;
+#[cfg(feature = "report")]
+pub use report::Report;

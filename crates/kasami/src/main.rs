@@ -24,6 +24,9 @@ struct Cli {
 }
 
 const EXIT_CODES: &str = "\
+Example:
+  kasami parse grammar.cfg 'a+b*c' --tree
+
 Exit codes:
   0  Done, or yes
   1  No

@@ -35,7 +35,7 @@ impl OutputArgs {
         &self,
         produce: impl FnOnce(&mut dyn Write) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
-        let Some(path) = self.output.as_deref().filter(|&path| path != "-") else {
+        let Some(path) = self.path() else {
             return buffered(io::stdout().lock(), produce);
         };
         write_file(path, produce).map_err(|failure| match failure {
@@ -44,6 +44,25 @@ impl OutputArgs {
             }
             other => other,
         })
+    }
+
+    /// The file that was named, unless it is standard output.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|&path| path != "-")
+    }
+
+    /// Writes a result that has a format of its own, such as a picture. A file gets it as it is
+    /// even with `--json`, which then describes it on standard output.
+    pub(crate) fn write_document(&self, format: &str, text: &str) -> Result<(), Failure> {
+        if self.path().is_some() || !self.json {
+            self.write(|out| Ok(out.write_all(text.as_bytes())?))?;
+        }
+        let description = match self.path() {
+            _ if !self.json => return Ok(()),
+            Some(path) => serde_json::json!({"format": format, "file": path.to_string_lossy()}),
+            None => serde_json::json!({"format": format, "content": text}),
+        };
+        Ok(json_line(&mut io::stdout(), &description)?)
     }
 
     /// Writes a grammar as the whole result: as JSON, or in a style if that is safe.

@@ -5,6 +5,8 @@ mod tree;
 
 use std::borrow::Cow;
 
+use kasami_core::Split;
+
 pub use table::table;
 pub use tree::tree;
 
@@ -20,6 +22,16 @@ pub fn visible(text: &str) -> Cow<'_, str> {
         _ => character.into(),
     };
     text.chars().map(spell).collect()
+}
+
+/// A word as it would be typed, but with its tokens made [`visible`]; `ε` if it is empty.
+pub fn word(tokens: &[impl AsRef<str>], split: Split) -> String {
+    let tokens: Vec<_> = tokens.iter().map(|token| visible(token.as_ref())).collect();
+    if tokens.is_empty() {
+        "ε".into()
+    } else {
+        tokens.join(if split == Split::Words { " " } else { "" })
+    }
 }
 
 /// Lines that are written from left to right, by terminal column.
@@ -40,6 +52,6 @@ impl Canvas {
     }
 }
 
-fn width(text: &str) -> usize {
+pub(crate) fn width(text: &str) -> usize {
     unicode_width::UnicodeWidthStr::width(text)
 }

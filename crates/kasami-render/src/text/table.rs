@@ -2,11 +2,8 @@
 
 use kasami_core::{Grammar, NonterminalId};
 
-use super::{Canvas, visible, width};
-
-/// A cell with a longer list of names is given more lines.
-const MOST_CELL_COLUMNS: usize = 16;
-const MOST_TOKENS: usize = 64;
+use super::Canvas;
+use crate::figure::Triangle;
 
 /// Draws the triangular table of a word: the tokens at the bottom, and above each, by length, what
 /// derives the spans that begin with it. `cell` is given a start and an end, as is
@@ -16,58 +13,31 @@ pub fn table(
     tokens: &[impl AsRef<str>],
     cell: impl Fn(usize, usize) -> Vec<NonterminalId>,
 ) -> String {
-    if tokens.len() > MOST_TOKENS {
-        return format!("(a table of {} tokens is too large to draw)\n", tokens.len());
-    }
-    let names = |start, length| lines_of(grammar, &cell(start, start + length));
-    if tokens.is_empty() {
-        return format!("0 │ {}\n", names(0, 0).join(" "));
-    }
-    let rows: Vec<Vec<Vec<String>>> = (1..=tokens.len())
-        .map(|length| (0..=tokens.len() - length).map(|start| names(start, length)).collect())
-        .collect();
-
+    let triangle = match Triangle::new(grammar, tokens, cell) {
+        Ok(triangle) => triangle,
+        Err(message) => return message + "\n",
+    };
     let margin = tokens.len().to_string().len();
-    let mut columns = vec![margin + 3];
-    for (start, token) in tokens.iter().enumerate() {
-        let lines = rows.iter().filter_map(|row| row.get(start)).flatten();
-        let widest =
-            lines.map(|line| width(line)).fold(width(&visible(token.as_ref())), usize::max);
-        columns.push(columns[start] + widest + 3);
-    }
+    let mut borders = vec![margin + 1];
+    triangle.widths().for_each(|width| borders.push(borders[borders.len() - 1] + width + 3));
 
     let mut canvas = Canvas::default();
     let mut line = 0;
-    for (index, row) in rows.iter().enumerate().rev() {
-        canvas.put(line, 0, &format!("{:>margin$}", index + 1));
-        for within in 0..row.iter().map(Vec::len).max().unwrap_or(1) {
-            for (at, &column) in columns[..=row.len()].iter().enumerate() {
-                canvas.put(line, column - 2, "│");
-                let text = row.get(at).and_then(|lines| lines.get(within));
-                canvas.put(line, column, text.map_or("", String::as_str));
+    for row in &triangle.rows {
+        canvas.put(line, 0, &format!("{:>margin$}", row.length));
+        for within in 0..row.height() {
+            for (cell, &border) in row.cells.iter().zip(&borders) {
+                let blank = if within == 0 { "·" } else { "" };
+                canvas.put(line, border, &format!("│ {}", cell.get(within).map_or(blank, |it| it)));
             }
+            canvas.put(line, borders[row.cells.len()], "│");
             line += 1;
         }
     }
-    let rules: Vec<String> =
-        columns.windows(2).map(|pair| "─".repeat(pair[1] - pair[0] - 1)).collect();
-    canvas.put(line, margin + 1, &format!("└{}┘", rules.join("┴")));
-    for (token, &column) in tokens.iter().zip(&columns) {
-        canvas.put(line + 1, column, &visible(token.as_ref()));
+    let floors: Vec<String> = triangle.widths().map(|width| "─".repeat(width + 2)).collect();
+    canvas.put(line, borders[0], &format!("└{}┘", floors.join("┴")));
+    for (token, border) in triangle.tokens.iter().zip(&borders) {
+        canvas.put(line + 1, border + 2, token);
     }
     canvas.finish()
-}
-
-fn lines_of(grammar: &Grammar, cell: &[NonterminalId]) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for &nonterminal in cell.iter().filter(|&&nonterminal| !grammar.is_hidden(nonterminal)) {
-        let name = visible(grammar.name(nonterminal));
-        match lines.last_mut() {
-            Some(line) if width(line) + width(&name) < MOST_CELL_COLUMNS => {
-                line.extend([" ", &name])
-            }
-            _ => lines.push(name.into()),
-        }
-    }
-    if lines.is_empty() { vec!["·".into()] } else { lines }
 }

@@ -1,10 +1,9 @@
 //! Parse trees in a terminal.
 
-use kasami_core::id::IdVec;
 use kasami_core::{Grammar, Tree, TreeEvent};
 
-use super::{Canvas, visible, width};
-use crate::labelled_tree::{LabelledTree, NodeId};
+use super::{Canvas, visible};
+use crate::figure::{Columns, LabelledTree, half};
 
 /// The widest that a tree is drawn from the top down.
 const MOST_COLUMNS: usize = 100;
@@ -12,7 +11,6 @@ const MOST_COLUMNS: usize = 100;
 const MOST_OUTLINE_DEPTH: usize = 40;
 /// Nobody reads a larger tree line by line.
 const MOST_OUTLINE_RULES: usize = 10_000;
-const GAP: usize = 2;
 
 /// Draws the tree of a word from the top down if that fits in 100 columns, and otherwise as an
 /// outline. One that is too large for either is written on one line: `(S a (S) b)`.
@@ -33,63 +31,21 @@ pub fn tree(grammar: &Grammar, tree: &Tree, tokens: &[impl AsRef<str>]) -> Strin
     bracketed(grammar, tree, tokens)
 }
 
-/// The room that a subtree takes, in columns from its own left edge.
-#[derive(Clone, Copy, Default)]
-struct Extent {
-    width: usize,
-    /// Where the edge to its root comes down.
-    anchor: usize,
-    /// Where it begins within its parent's extent.
-    offset: usize,
-}
-
 fn top_down(tree: &LabelledTree<'_>) -> Option<String> {
-    let mut extents = extents(tree);
-    if extents.values().first()?.width > MOST_COLUMNS {
+    let columns = Columns::new(tree);
+    if columns.width > MOST_COLUMNS {
         return None;
     }
-    for (id, node) in tree.nodes.iter() {
-        extents[id].offset += node.parent.map_or(0, |parent| extents[parent].offset);
-    }
-    let anchor = |node: NodeId| extents[node].offset + extents[node].anchor;
     let mut canvas = Canvas::default();
     for (id, node) in tree.nodes.iter() {
-        canvas.put(2 * node.depth, anchor(id) - half(&node.label), &node.label);
-        let below: Vec<usize> = tree.children[id].iter().map(|&child| anchor(child)).collect();
+        let anchor = columns.anchors[id];
+        canvas.put(2 * node.depth, anchor - half(&node.label), &node.label);
+        let below: Vec<usize> = tree.children[id].iter().map(|&it| columns.anchors[it]).collect();
         if let Some(&first) = below.first() {
-            canvas.put(2 * node.depth + 1, first, &fork(anchor(id), &below));
+            canvas.put(2 * node.depth + 1, first, &fork(anchor, &below));
         }
     }
     Some(canvas.finish())
-}
-
-fn extents(tree: &LabelledTree<'_>) -> IdVec<NodeId, Extent> {
-    let mut extents = IdVec::filled(tree.nodes.len(), Extent::default());
-    for (id, node) in tree.nodes.iter().rev() {
-        let children = &tree.children[id];
-        let mut end = 0;
-        for &child in children {
-            extents[child].offset = end;
-            end += extents[child].width + GAP;
-        }
-        let anchor_of = |&child: &NodeId| extents[child].offset + extents[child].anchor;
-        // An odd number of children has a middle one, and a straight edge to it looks best.
-        let middles = [children.len().saturating_sub(1) / 2, children.len() / 2];
-        let middle =
-            middles.iter().filter_map(|&at| children.get(at)).map(anchor_of).sum::<usize>() / 2;
-        let shift = half(&node.label).saturating_sub(middle);
-        children.iter().for_each(|&child| extents[child].offset += shift);
-        let anchor = middle + shift;
-        let label_end = anchor - half(&node.label) + width(&node.label).max(1);
-        extents[id] =
-            Extent { width: label_end.max(shift + end.saturating_sub(GAP)), anchor, offset: 0 };
-    }
-    extents
-}
-
-/// How many columns of a label lie before its anchor.
-fn half(label: &str) -> usize {
-    width(label).saturating_sub(1) / 2
 }
 
 /// The edges from one column down to some others, starting at the first of those.

@@ -3,8 +3,11 @@
 mod check;
 mod combine;
 mod convert;
+mod draw;
+mod manuals;
 mod orders;
 mod parse;
+mod report;
 mod rewrite;
 
 use crate::outcome::Outcome;
@@ -19,6 +22,10 @@ pub(crate) enum Command {
     Combine(combine::Combine),
     Parse(parse::Parse),
     Convert(convert::Convert),
+    Draw(draw::Draw),
+    Report(report::Report),
+    Completions(manuals::Completions),
+    Man(manuals::Man),
 }
 
 impl Command {
@@ -32,6 +39,10 @@ impl Command {
             Self::Combine(command) => command.run(),
             Self::Parse(command) => command.run(),
             Self::Convert(command) => command.run(),
+            Self::Draw(command) => command.run(),
+            Self::Report(command) => command.run(),
+            Self::Completions(command) => command.run(),
+            Self::Man(command) => command.run(),
         }
     }
 }

@@ -1,0 +1,156 @@
+//! One HTML page about a grammar. It has no script and loads nothing.
+
+mod chart;
+mod conversion;
+mod listing;
+mod problems;
+mod words;
+
+use kasami_core::{Grammar, Limit, Limits};
+use kasami_syntax::{Diagnostic, Printer, Style};
+use kasami_transform::Pipeline;
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use crate::Picture;
+
+/// A page with a grammar and its problems, its conversion to Chomsky normal form, and the tables
+/// and trees of some words. A part that would pass a limit is replaced by a sentence that says so.
+///
+/// ```
+/// # let grammar = kasami_testkit::grammar("S -> aSb | ε");
+/// let page = kasami_render::Report::new("Brackets", &grammar).with_words(["aabb"]).html();
+/// assert!(page.contains("<title>Brackets</title>"));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Report<'a> {
+    title: &'a str,
+    grammar: &'a Grammar,
+    words: Vec<&'a str>,
+    style: Style,
+    order: Pipeline,
+    warnings: &'a [Diagnostic],
+    limits: Limits,
+}
+
+/// A page runs several conversions, and should not wait for any of them to blow up.
+const MOST_RULES: u64 = 300_000;
+
+impl<'a> Report<'a> {
+    /// A report with no words, which steps through the order `bin-first`.
+    pub fn new(title: &'a str, grammar: &'a Grammar) -> Self {
+        let (style, order, limits) = (Style::default(), Pipeline::bin_first(), Limits::default());
+        Self { title, grammar, words: Vec::new(), style, order, warnings: &[], limits }
+    }
+
+    /// Shows the table and tree of each of these words.
+    #[must_use]
+    pub fn with_words(self, words: impl IntoIterator<Item = &'a str>) -> Self {
+        Self { words: words.into_iter().collect(), ..self }
+    }
+
+    /// Prints rules in a style, where that is safe.
+    #[must_use]
+    pub fn with_style(self, style: Style) -> Self {
+        Self { style, ..self }
+    }
+
+    /// Steps through another order of passes.
+    #[must_use]
+    pub fn with_order(self, order: Pipeline) -> Self {
+        Self { order, ..self }
+    }
+
+    /// Lists what the reader of the grammar's text had to say, among the problems.
+    #[must_use]
+    pub fn with_warnings(self, warnings: &'a [Diagnostic]) -> Self {
+        Self { warnings, ..self }
+    }
+
+    /// Replaces the default limits.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Works everything out, and writes the page.
+    pub fn html(&self) -> String {
+        let mut sections = vec![
+            ("grammar", "Grammar", self.grammar_section()),
+            ("problems", "Problems", problems::section(self)),
+            ("conversion", "Chomsky normal form", conversion::section(self)),
+            ("orders", "Pass orders", chart::section(self)),
+        ];
+        sections.extend((!self.words.is_empty()).then(|| ("words", "Words", words::section(self))));
+        let page = html! {
+            (DOCTYPE)
+            html lang="en" {
+                head {
+                    meta charset="utf-8";
+                    meta name="viewport" content="width=device-width, initial-scale=1";
+                    meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+                    // Without this, a browser asks the server for an icon.
+                    link rel="icon" href="data:,";
+                    title { (self.title) }
+                    style { (PreEscaped(include_str!("page.css"))) }
+                }
+                body {
+                    header {
+                        h1 { (self.title) }
+                        nav aria-label="Sections" {
+                            @for (id, heading, _) in &sections { a href={ "#" (id) } { (heading) } " " }
+                        }
+                    }
+                    main {
+                        @for (id, heading, body) in &sections { section id=(id) { h2 { (heading) } (body) } "\n" }
+                    }
+                    footer { "Made by Kasami " (env!("CARGO_PKG_VERSION")) "." }
+                }
+            }
+        };
+        page.into_string() + "\n"
+    }
+
+    fn grammar_section(&self) -> Markup {
+        let (grammar, size) = (self.grammar, self.grammar.size());
+        let printer = Printer::new(grammar, self.style);
+        html! {
+            p {
+                "The start symbol is " code { (printer.symbol(grammar.start())) } ". There are "
+                (counted(size.rules, "rule")) " over " (counted(size.nonterminals, "nonterminal"))
+                " and " (counted(size.terminals, "terminal")) "."
+            }
+            (listing::whole(grammar, &printer))
+        }
+    }
+
+    fn conversion_limits(&self) -> Limits {
+        let most = MOST_RULES.max(4 * self.grammar.size().symbols as u64);
+        self.limits.with(Limit::Rules, self.limits.get(Limit::Rules).min(most))
+    }
+}
+
+/// Something that may be wider than the screen. It takes the focus, so that keys can scroll it.
+fn scrollable(label: &str, content: Markup) -> Markup {
+    html! { .scroll tabindex="0" role="group" aria-label=(label) { (content) } }
+}
+
+fn figure(caption: &str, picture: &Picture<'_>) -> Markup {
+    html! { figure { figcaption { (caption) } (scrollable(caption, PreEscaped(picture.svg()))) } }
+}
+
+/// Stands where something could not be worked out.
+fn left_out(reason: impl ToString) -> Markup {
+    html! { p.quiet { "Left out: " (reason.to_string()) "." } }
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// `12,345`.
+fn grouped(number: usize) -> String {
+    match number {
+        ..1_000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1_000), number % 1_000),
+    }
+}
