@@ -3,7 +3,7 @@
 
 mod dot;
 #[cfg(feature = "graphs")]
-mod graph_layout;
+mod graph;
 mod layout;
 mod scene;
 mod svg;
@@ -122,7 +122,7 @@ impl<'a> Picture<'a> {
             Figure::Tree(tree) => Ok(layout::tree(tree)),
             Figure::Table(triangle) => Ok(layout::table(triangle)),
             #[cfg(feature = "graphs")]
-            Figure::Graph(graph) => graph_layout::lay_out(graph),
+            Figure::Graph(graph) => graph::lay_out(graph),
             Figure::Message(message) => Err(message.clone()),
         };
         scene.and_then(Scene::if_readable).unwrap_or_else(|message| Scene::saying(&message))

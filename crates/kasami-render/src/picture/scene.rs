@@ -115,6 +115,21 @@ pub(super) fn rounded(length: f64) -> f64 {
     (length * 10.0).round() / 10.0 + 0.0
 }
 
+impl Point {
+    pub(super) fn length(self) -> f64 {
+        self.x.hypot(self.y)
+    }
+
+    /// The same direction with length 1.
+    pub(super) fn unit(self) -> Self {
+        self * self.length().max(f64::EPSILON).recip()
+    }
+
+    pub(super) fn turned_left(self) -> Self {
+        Self { x: self.y, y: -self.x }
+    }
+}
+
 impl Add for Point {
     type Output = Self;
 

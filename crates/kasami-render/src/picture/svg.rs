@@ -74,9 +74,8 @@ fn element(shape: &Shape, origin: Point) -> String {
 
 /// A marker would need an id, and two pictures in one page would share it.
 fn arrow_head(from: Point, tip: Point) -> [Point; 3] {
-    let back = from - tip;
-    let back = back * (HEAD_LENGTH / back.x.hypot(back.y).max(f64::EPSILON));
-    let side = Point { x: -back.y, y: back.x } * 0.4;
+    let back = (from - tip).unit() * HEAD_LENGTH;
+    let side = back.turned_left() * 0.4;
     [tip, tip + back + side, tip + back - side]
 }
 

@@ -1,3 +1,4 @@
 //! Tests of the pictures.
 
+mod pictures;
 mod text;
