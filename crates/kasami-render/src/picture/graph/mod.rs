@@ -18,6 +18,8 @@ const LOOP_HEIGHT: f64 = 28.0;
 const START_ARROW: f64 = 30.0;
 /// How far each of two opposite arrows keeps from the route that they share.
 const LANE: f64 = 7.0;
+/// A route that ran level for less than this would turn too sharply.
+const LEAST_LEVEL: f64 = 30.0;
 /// How far before and after a corner of a route the bend begins and ends.
 const BEND: f64 = 30.0;
 
@@ -33,7 +35,7 @@ pub(super) fn lay_out(graph: &Graph) -> Result<Scene, String> {
     let rooms = graph.vertices.iter().map(|(id, vertex)| Room {
         body: radii(&vertex.label) * 2.0,
         above: graph.arrows.get(&(id, id)).map_or_else(Point::default, |label| {
-            label_size(label) + Point { x: 0.0, y: LOOP_HEIGHT }
+            label_size(label) + Point { x: 0.0, y: LOOP_HEIGHT + LANE }
         }),
         before: if graph.start == Some(id) { START_ARROW } else { 0.0 },
     });
@@ -104,7 +106,10 @@ fn lane_of(link: &Link<'_>) -> f64 {
 /// The route runs through the middle, so a label on one side needs as much room on the other.
 fn room_for(link: &Link<'_>) -> Point {
     let [first, second] = [link.forward, link.backward].map(|it| label_size(it.unwrap_or(&[])));
-    Point { x: first.x.max(second.x), y: 2.0 * (first.y.max(second.y) + lane_of(link)) + 1.0 }
+    Point {
+        x: first.x.max(second.x).max(LEAST_LEVEL),
+        y: 2.0 * (first.y.max(second.y) + lane_of(link)) + 1.0,
+    }
 }
 
 fn draw_loop(scene: &mut Scene, Outline { centre, radii }: Outline, label: &[String]) {

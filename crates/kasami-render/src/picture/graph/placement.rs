@@ -46,17 +46,20 @@ impl Placement {
         }
         let mut options = LayoutOptions::layered_default();
         options.routing.style = RoutingStyle::Diagonal;
-        options.spacing.layer_gap = 26.0;
-        options.spacing.node_gap = 14.0;
+        options.spacing.layer_gap = 20.0;
+        options.spacing.node_gap = 18.0;
         options.spacing.dummy_gap = 24.0;
-        options.spacing.stub = 4.0;
+        options.spacing.stub = 0.0;
         let layout =
             graphlay::layout(&graph, &options).map_err(|error| format!("No layout: {error}."))?;
 
         let (vertices, labels) = layout.nodes.split_at(vertex_count);
         let routes = layout.edges.chunks(2).zip(labels).map(|(halves, label)| {
-            let points = halves.iter().flat_map(|half| &half.points).map(point).collect();
-            Route { corners: corners(points), label: point(&label.center) }
+            let half_width = Point { x: label.size.width / 2.0, y: 0.0 };
+            let label = point(&label.center);
+            let level = [label - half_width, label + half_width];
+            let [before, after] = [0, 1].map(|half| bends(&halves[half].points));
+            Route { corners: [&before[..], &level, &after].concat(), label }
         });
         let centres = vertices.iter().map(|vertex| point(&vertex.center)).collect();
         Ok(Self { centres, routes: routes.collect() })
@@ -75,13 +78,13 @@ fn node(Room { body, above, before }: Room) -> Node {
     Node { size, shape: graphlay::Shape::Ellipse, margin, ..Node::default() }
 }
 
-/// Leaves out the ends of a route, and the points that only lengthen a straight stretch.
-fn corners(mut points: Vec<Point>) -> Vec<Point> {
+/// Leaves out the ends, which graphlay spreads along the side of a node, and the points that only
+/// lengthen a straight stretch.
+fn bends(points: &[graphlay::Point]) -> Vec<Point> {
+    let mut points: Vec<Point> = points.iter().map(point).collect();
     points.dedup_by(|a, b| (*a - *b).length() < 0.5);
-    let middle = points[points.len() / 2];
     let turns = |it: &&[Point]| ((it[1] - it[0]).unit() - (it[2] - it[1]).unit()).length() > 0.01;
-    let corners: Vec<Point> = points.windows(3).filter(turns).map(|it| it[1]).collect();
-    if corners.is_empty() { vec![middle] } else { corners }
+    points.windows(3).filter(turns).map(|it| it[1]).collect()
 }
 
 fn point(point: &graphlay::Point) -> Point {

@@ -1,0 +1,40 @@
+//! `draw` and `report`. What the pictures look like is tested in kasami-render.
+
+use std::fs;
+
+use crate::support::{json, stderr, stdout};
+
+const GRAMMAR: &str = "S -> aSb | T\nT -> ε";
+
+#[test]
+fn the_extension_chooses_the_kind_of_picture() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, mark) in [("a.svg", "<svg"), ("a.DOT", "digraph"), ("a.tex", r"\begin{tikzpicture}")]
+    {
+        let path = folder.path().join(name);
+        stdout(&["draw", "-", "--word", "ab", "-o", path.to_str().unwrap()], GRAMMAR);
+        assert!(fs::read_to_string(path).unwrap().contains(mark), "{name}");
+    }
+    assert!(stderr(&["draw", "-", "-o", "a.png"], "", 2).contains("cannot draw a `.png` file"));
+}
+
+#[test]
+fn the_view_follows_from_what_is_given() {
+    assert!(stdout(&["draw", "-"], GRAMMAR).contains("<title>Unit rules"));
+    assert!(stdout(&["draw", "-", "--word", "ab"], GRAMMAR).contains("<title>Parse tree"));
+    assert!(stderr(&["draw", "-", "--view", "table"], GRAMMAR, 2).contains("`--word` is needed"));
+}
+
+#[test]
+fn a_rejected_word_has_a_table_and_no_tree() {
+    assert!(stderr(&["draw", "-", "--word", "aab"], GRAMMAR, 1).contains("it has no tree"));
+    let table = json(&["draw", "-", "--word", "aab", "--view", "table"], GRAMMAR);
+    assert_eq!(table["format"], "svg");
+    assert!(table["content"].as_str().unwrap().contains("<title>CYK table"));
+}
+
+#[test]
+fn a_report_judges_each_word() {
+    let page = stdout(&["report", "-", "ab", "ba", "ε"], GRAMMAR);
+    assert_eq!((page.matches(">accepted<").count(), page.matches(">rejected<").count()), (2, 1));
+}
