@@ -1,7 +1,7 @@
 """Checks what `kasami convert` writes with other people's readers.
 
     pip install nltk abnf llguidance
-    python xtask/other_readers.py target/release/kasami GRAMMAR...
+    python xtask/checks/other_readers.py target/release/kasami GRAMMAR...
 
 Each grammar is converted for NLTK, Python's abnf and llguidance. The reader must load the result.
 It must then accept words drawn from the grammar, and judge damaged copies as `kasami parse` does.
@@ -50,7 +50,7 @@ def load_nltk(text: str, _by_words: bool) -> Accepts:
 
 
 def load_abnf(text: str, by_words: bool) -> Accepts | None:
-    class Rule(abnf.Rule):
+    class Rule(abnf.Rule):  # type: ignore[misc]  # abnf has no types.
         pass
 
     Rule.load_grammar(text)
@@ -102,7 +102,7 @@ def load_gbnf(text: str, by_words: bool) -> Accepts:
     def accepts(word: Word) -> bool:
         matcher = llguidance.LLMatcher(tokenizer, grammar, log_level=0)
         spelt = "".join(token + " " * by_words for token in word)
-        return matcher.consume_tokens(list(spelt.encode())) and matcher.is_accepting()
+        return bool(matcher.consume_tokens(list(spelt.encode())) and matcher.is_accepting())
 
     return accepts
 

@@ -1,19 +1,16 @@
 //! `cargo xtask bench-cnf`.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use kasami_core::analysis::Form;
-use kasami_core::{Grammar, Limits, Symbol};
+use kasami_core::{Grammar, Limits};
 use kasami_transform::Pipeline;
 use serde::Deserialize;
-use serde_json::json;
-use tempfile::NamedTempFile;
 
 use crate::corpus::read;
+use crate::driver;
 use crate::python::Python;
 
 const PEERS: [&str; 2] = ["nltk", "pyformlang"];
@@ -48,7 +45,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
 
 fn compare(path: &Path, python: &Python, args: &Args) -> Result<()> {
     let grammar = read(path)?.grammar;
-    let file = for_drivers(&grammar)?;
+    let file = driver::job(&grammar, &[])?;
     let orders = [Pipeline::compact(), Pipeline::bin_first()];
     let names = orders.iter().map(|order| format!("kasami {order}")).chain(PEERS.map(String::from));
     let mut tools: Vec<(String, Vec<Attempt>)> = names.map(|name| (name, Vec::new())).collect();
@@ -60,7 +57,9 @@ fn compare(path: &Path, python: &Python, args: &Args) -> Result<()> {
         for (peer, attempts) in theirs {
             if !matches!(attempts.last(), Some(Attempt::Refused { .. })) {
                 let timeout = Duration::from_secs(args.timeout);
-                attempts.push(ask(python.driver("cnf.py").arg(peer).arg(file.path()), timeout)?);
+                let mut command = python.driver("cnf.py");
+                let answer = driver::ask(command.arg(peer).arg(file.path()), timeout)?;
+                attempts.push(answer.unwrap_or_else(|refusal| Attempt::Refused { refusal }));
             }
         }
     }
@@ -91,44 +90,10 @@ fn convert(grammar: &Grammar, order: &Pipeline) -> Result<Attempt> {
     Ok(Attempt::Converted { seconds, rules: size.rules, size: size.symbols })
 }
 
-fn ask(driver: &mut Command, timeout: Duration) -> Result<Attempt> {
-    let began = Instant::now();
-    let mut child = driver.stdout(Stdio::piped()).spawn()?;
-    while child.try_wait()?.is_none() {
-        if began.elapsed() > timeout {
-            child.kill()?;
-            child.wait()?;
-            return Ok(Attempt::Refused { refusal: format!("stopped after {timeout:?}") });
-        }
-        std::thread::sleep(Duration::from_millis(20));
-    }
-    ensure!(child.wait()?.success(), "{driver:?} failed");
-    let mut answer = String::new();
-    child.stdout.iter_mut().try_for_each(|pipe| pipe.read_to_string(&mut answer).map(drop))?;
-    Ok(serde_json::from_str(&answer)?)
-}
-
-/// Marks each name with its kind, since pyformlang confuses a terminal with its namesake.
-fn for_drivers(grammar: &Grammar) -> Result<NamedTempFile> {
-    let name = |symbol| match symbol {
-        Symbol::Terminal(id) => format!("t:{}", grammar.terminal(id)),
-        Symbol::Nonterminal(id) => format!("n:{}", grammar.name(id)),
-    };
-    let rules: Vec<Vec<String>> = (grammar.rules())
-        .map(|rule| [rule.lhs().into()].iter().chain(rule.rhs()).copied().map(name).collect())
-        .collect();
-    let file = NamedTempFile::new()?;
-    let json = json!({"start": name(grammar.start().into()), "rules": rules});
-    std::fs::write(&file, json.to_string())?;
-    Ok(file)
-}
-
 fn median_seconds(attempts: &[Attempt]) -> f64 {
     let seconds = |attempt: &Attempt| match *attempt {
         Attempt::Converted { seconds, .. } => seconds,
         Attempt::Refused { .. } => f64::INFINITY,
     };
-    let mut times: Vec<f64> = attempts.iter().map(seconds).collect();
-    times.sort_by(f64::total_cmp);
-    times[times.len() / 2]
+    driver::median(attempts.iter().map(seconds))
 }

@@ -1,5 +1,6 @@
 //! Development tasks, run as `cargo xtask`.
 
+mod architecture;
 mod bench;
 mod bench_cnf;
 mod bison;
@@ -20,6 +21,8 @@ enum Task {
     BenchOwn(bench::own::Args),
     Bison(bison::Args),
     BenchCnf(bench_cnf::Args),
+    /// Check that the crates depend on what docs/architecture.md says
+    CheckArchitecture,
     CompareOrderings(fixtures::orderings::Args),
     Corpus(corpus::Args),
     RegenerateFixtures(fixtures::regenerate::Args),
@@ -31,6 +34,7 @@ fn main() -> anyhow::Result<()> {
         Task::BenchOwn(args) => bench::own::run(&args),
         Task::Bison(args) => bison::run(&args),
         Task::BenchCnf(args) => bench_cnf::run(&args),
+        Task::CheckArchitecture => architecture::run(),
         Task::CompareOrderings(args) => fixtures::orderings::run(&args),
         Task::Corpus(args) => corpus::run(&args),
         Task::RegenerateFixtures(args) => fixtures::regenerate::run(&args),

@@ -26,11 +26,18 @@ pub(crate) fn output(command: &mut Command) -> Result<String> {
     Ok(String::from_utf8(output.stdout)?)
 }
 
+/// The Cargo that runs this task, in the root of the repository.
+pub(crate) fn cargo() -> Command {
+    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    command.current_dir(root());
+    command
+}
+
 /// `cargo test --workspace`. Any other selection of packages would unify features differently, and
 /// so build the dependencies a second time.
 pub(crate) fn cargo_test() -> Command {
-    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-    command.current_dir(root()).args(["test", "--workspace", "--quiet"]);
+    let mut command = cargo();
+    command.args(["test", "--workspace", "--quiet"]);
     command
 }
 

@@ -74,11 +74,12 @@ def with_lark(job: Job) -> Parser:
     def symbol(name: str) -> str:
         return names.setdefault(name, f"{'n' if name.startswith('n:') else 'T'}{len(names)}")
 
-    class Tokens(Lexer):  # type: ignore[misc]
+    class Tokens(Lexer):
         def __init__(self, _configuration: object) -> None:
             pass
 
-        def lex(self, word: list[str]) -> Iterator[object]:
+        # Lark hands a custom lexer whatever was given to `parse`, which its types do not say.
+        def lex(self, word: list[str]) -> Iterator[Token]:  # type: ignore[override]
             return (Token(symbol(name), name) for name in word)
 
     bodies: dict[str, list[str]] = {}

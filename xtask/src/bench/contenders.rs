@@ -12,7 +12,7 @@ use super::Timing;
 use super::workloads::{Task, Workload};
 use crate::driver;
 use crate::python::Python;
-use crate::workspace::{root, run};
+use crate::workspace::{cargo, root, run};
 
 #[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Contender {
@@ -69,9 +69,8 @@ impl Roster {
     pub(super) fn prepare(contenders: &[Contender]) -> Result<Self> {
         let target = root().join("target/rust-peers");
         if contenders.contains(&Contender::Gearley) {
-            let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-            cargo.current_dir(root().join("xtask/peers/rust"));
-            run(cargo
+            run(cargo()
+                .current_dir(root().join("xtask/peers/rust"))
                 .args(["build", "--quiet", "--release", "--locked", "--target-dir"])
                 .arg(&target))?;
         }

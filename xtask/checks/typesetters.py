@@ -1,0 +1,59 @@
+"""Checks that Graphviz and pdfLaTeX take what Kasami writes for them.
+
+Usage: typesetters.py KASAMI
+"""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from xml.etree import ElementTree
+
+MARKUP = "docs/examples/markup.cfg"
+TOKENS = "</script> < & \" ' \\ \\N _ ]]> {$#~} é 日本".split()
+
+# The arguments of `kasami draw`, and labels that the picture must show.
+PICTURES = [
+    ([MARKUP, "--word", " ".join(TOKENS)], [*TOKENS, "<b>&amp;", "a_b^c"]),
+    ([MARKUP, "--word", " ".join(TOKENS), "--view", "table"], TOKENS),
+    ([MARKUP, "--view", "units"], ["</script>", "a_b^c"]),
+    (["fixtures/textbook/anbn.cfg", "--word", "aabb"], ["S", "ε"]),
+]
+
+ALIGN = "S -> `a_b^c` '50%' [0.5] | '<' '&' '\\' '{$#~}' [^a-z] [0.5]\n`a_b^c` -> ε [1]"
+DOCUMENT = "\\documentclass{article}\\usepackage{amsmath}\\begin{document}\n%s\\end{document}\n"
+
+
+def output(command: list[str], given: str = "") -> str:
+    done = subprocess.run(command, input=given, capture_output=True, encoding="utf-8")
+    if done.returncode != 0:
+        sys.exit(f"{command} failed:\n{done.stdout[-2000:]}{done.stderr}")
+    return done.stdout
+
+
+def check_dot(source: str, labels: list[str]) -> None:
+    drawing = ElementTree.fromstring(output(["dot", "-Tsvg"], source))
+    shown = {(label.text or "").strip() for label in drawing.findall(".//{*}text")}
+    if missing := set(labels) - shown:
+        sys.exit(f"Graphviz does not show {missing} in:\n{source}")
+
+
+def check_latex(source: str) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "page.tex")
+        file.write_text(source, encoding="utf-8")
+        log = output(["pdflatex", "-halt-on-error", "-output-directory", folder, str(file)])
+    if "(1 page," not in log.replace("\n", ""):
+        sys.exit(f"this is not one page:\n{source}")
+
+
+def main(kasami: str) -> None:
+    for arguments, labels in PICTURES:
+        check_dot(output([kasami, "draw", "--to", "dot", *arguments]), labels)
+        check_latex(output([kasami, "draw", "--to", "tex", *arguments]))
+    check_latex(DOCUMENT % output([kasami, "convert", "-", "--to", "latex"], ALIGN))
+    print(f"Graphviz and pdfLaTeX take {len(PICTURES)} pictures, and pdfLaTeX a grammar")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
