@@ -52,7 +52,7 @@ impl<'p> Forest<'p> {
     }
 
     /// The first tree. At each node it takes the earliest rule that fits, and gives the last
-    /// symbol as few tokens as it can, so ambiguous operators group to the left.
+    /// symbol as few tokens as it can, so `a+b+c` groups to the left.
     ///
     /// # Errors
     ///

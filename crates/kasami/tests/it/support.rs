@@ -5,10 +5,12 @@ use std::process::{Command, Output};
 use insta_cmd::{Spawn, SpawnExt};
 use serde_json::Value;
 
+pub(crate) const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
+
 /// `kasami` with some arguments, run from the root of the repository.
 pub(crate) fn kasami(args: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_kasami"));
-    command.args(args).current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."));
+    command.args(args).current_dir(ROOT);
     command
 }
 
