@@ -1,0 +1,124 @@
+//! The subset construction.
+
+use kasami_core::id::{Id, IdVec};
+use kasami_core::{LetterId, Limit, LimitExceeded, Limits};
+
+use super::Table;
+use crate::nfa::{Closure, LabelId};
+use crate::states::StatesBuilder;
+use crate::{Dfa, Interner, Nfa, StateId, States, check_growing};
+
+const TASK: &str = "the subset construction";
+
+/// Past this many members, a name such as `{p,q,r}` is no help to a reader.
+const MOST_IN_A_NAME: usize = 16;
+
+impl Nfa {
+    /// A deterministic automaton for the same language, with no state for the empty set.
+    ///
+    /// One that is deterministic already keeps its states. Otherwise, if the states have names and
+    /// the sets are small, the new states are named as `p` or `{p,q}`.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached: `n` states can become 2ⁿ.
+    pub fn determinise(&self, limits: &Limits) -> Result<Dfa, LimitExceeded> {
+        let alphabet = self.alphabet();
+        let letters: IdVec<LabelId, Vec<LetterId>> =
+            self.terminals().map(|label| alphabet.letters_in(label)).collect();
+        let mut subsets = Subsets::new(self, limits);
+        let keeps_states = self.is_deterministic();
+        if keeps_states {
+            subsets.found.extend(self.states().iter().map(|state| Box::from([state])));
+        } else {
+            subsets.closure_of([self.states().start()])?;
+        }
+
+        let mut table = Table::new();
+        let mut targets: IdVec<LetterId, Vec<StateId>> = IdVec::filled(alphabet.len(), Vec::new());
+        let mut read = Vec::new();
+        while let Some(subset) = subsets.found.get_index(table.rows()) {
+            for step in subset.iter().flat_map(|&member| self.moves(member)) {
+                for &letter in step.label.map_or(&[][..], |label| &letters[label]) {
+                    read.extend(targets[letter].is_empty().then_some(letter));
+                    targets[letter].push(step.to);
+                }
+            }
+            read.sort_unstable();
+            for letter in read.drain(..) {
+                table.push(letter, subsets.closure_of(targets[letter].drain(..))?);
+                table.check(subsets.bytes, limits, TASK)?;
+            }
+            table.end_row();
+        }
+        let states = if keeps_states { self.states().clone() } else { subsets.into_states() };
+        Ok(Dfa { states, alphabet, table, split: self.split() })
+    }
+}
+
+/// The sets of states that have been met, each a state of the deterministic automaton.
+struct Subsets<'a> {
+    states: &'a States,
+    limits: &'a Limits,
+    closure: Closure,
+    /// The states that count as members.
+    matters: IdVec<StateId, bool>,
+    found: Interner<Box<[StateId]>>,
+    bytes: usize,
+    candidate: Vec<StateId>,
+}
+
+impl<'a> Subsets<'a> {
+    fn new(nfa: &'a Nfa, limits: &'a Limits) -> Self {
+        let states = nfa.states();
+        // A state with only ε-moves changes nothing, but whoever named it expects to see it.
+        let matters = |state| {
+            let reads = nfa.moves(state).iter().any(|step| step.label.is_some());
+            reads || states.is_accepting(state) || states.are_named()
+        };
+        Self {
+            states,
+            limits,
+            closure: Closure::new(nfa),
+            matters: states.iter().map(matters).collect(),
+            found: Interner::default(),
+            bytes: 0,
+            candidate: Vec::new(),
+        }
+    }
+
+    fn closure_of(
+        &mut self,
+        sources: impl IntoIterator<Item = StateId>,
+    ) -> Result<StateId, LimitExceeded> {
+        self.candidate.clear();
+        self.candidate.extend(self.closure.of(sources).iter().filter(|&&it| self.matters[it]));
+        self.candidate.sort_unstable();
+        if let Some(known) = self.found.get_index_of(&*self.candidate) {
+            return Ok(StateId::from_index(known));
+        }
+        check_growing(self.limits, Limit::States, self.found.len() + 1, TASK)?;
+        self.bytes += size_of_val(&*self.candidate);
+        Ok(StateId::from_index(self.found.insert_full(self.candidate[..].into()).0))
+    }
+
+    fn into_states(self) -> States {
+        let is_named =
+            self.states.are_named() && self.found.iter().all(|it| it.len() <= MOST_IN_A_NAME);
+        let mut builder = StatesBuilder::default();
+        for subset in &self.found {
+            let name = is_named.then(|| self.name(subset));
+            let state = match name.filter(|name| builder.find(name).is_none()) {
+                Some(name) => builder.named(&name),
+                None => builder.fresh(),
+            };
+            builder.accepting[state] = subset.iter().any(|&it| self.states.is_accepting(it));
+        }
+        builder.build(StateId::from_index(0))
+    }
+
+    fn name(&self, subset: &[StateId]) -> String {
+        let names: Vec<_> = subset.iter().map(|&member| self.states.name(member)).collect();
+        if subset.len() == 1 { names.concat() } else { format!("{{{}}}", names.join(",")) }
+    }
+}

@@ -1,0 +1,120 @@
+//! Putting a finite automaton together.
+
+use kasami_core::id::{Id, IdLists};
+use kasami_core::{Limit, LimitExceeded, Limits, Split, Terminal};
+use rustc_hash::FxHashSet;
+
+use super::{LabelId, Move};
+use crate::states::StatesBuilder;
+use crate::{Interner, Nfa, StateId};
+
+/// Collects states and transitions for an [`Nfa`]. The ids that it hands out stay valid there.
+///
+/// ```
+/// use kasami_automata::NfaBuilder;
+///
+/// let mut builder = NfaBuilder::new();
+/// let (even, odd) = (builder.state("even"), builder.state("odd"));
+/// builder.transition(even, Some('a'.into()), odd);
+/// builder.transition(odd, Some('a'.into()), even);
+/// builder.accept(odd);
+///
+/// assert!(builder.build(even).accepts(["a", "a", "a"]));
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct NfaBuilder {
+    pub(crate) states: StatesBuilder,
+    labels: Interner<Terminal>,
+    pub(super) moves: Vec<(StateId, Move)>,
+    split: Option<Split>,
+}
+
+impl NfaBuilder {
+    /// A builder with no states.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A builder with the terminals and [`Split`] of an automaton, and these states.
+    pub(super) fn with_labels_of(nfa: &Nfa, states: StatesBuilder) -> Self {
+        Self { states, labels: nfa.labels.clone(), moves: Vec::new(), split: Some(nfa.split) }
+    }
+
+    /// The state with a name, added if it is new.
+    pub fn state(&mut self, name: &str) -> StateId {
+        self.states.named(name)
+    }
+
+    /// A new state, which is given a name such as `q3` that no other has.
+    pub fn fresh_state(&mut self) -> StateId {
+        self.states.fresh()
+    }
+
+    /// Makes a state accepting.
+    pub fn accept(&mut self, state: StateId) {
+        self.states.accepting[state] = true;
+    }
+
+    /// Adds a transition, which is an ε-move if it has no label or its token is empty. If the
+    /// [`Split`] is by characters, a longer token is read through new states.
+    pub fn transition(&mut self, from: StateId, label: Option<Terminal>, to: StateId) {
+        let label = label.filter(|label| !matches!(label, Terminal::Token(it) if it.is_empty()));
+        let label = label.map(|label| self.label(label));
+        self.add(from, label, to);
+    }
+
+    /// Puts a terminal in the alphabet, whether or not a transition reads it.
+    pub fn declare(&mut self, terminal: Terminal) {
+        self.label(terminal);
+    }
+
+    /// Says how words are cut into tokens, where [`Split::infer`] would otherwise decide.
+    pub fn set_split(&mut self, split: Split) {
+        self.split = Some(split);
+    }
+
+    /// Finishes the automaton. A repeated transition is dropped.
+    pub fn build(mut self, start: StateId) -> Nfa {
+        let split = self.split.unwrap_or_else(|| Split::infer(&self.labels));
+        if split != Split::Words && Split::infer(&self.labels) == Split::Words {
+            self.spell_out_tokens();
+        }
+        let mut seen = FxHashSet::default();
+        self.moves.retain(|&step| seen.insert(step));
+        let moves = IdLists::new(self.states.count(), self.moves);
+        Nfa { states: self.states.build(start), labels: self.labels, moves, split }
+    }
+
+    fn spell_out_tokens(&mut self) {
+        let written = std::mem::take(&mut self.labels);
+        let spell = |label: Terminal| match label {
+            Terminal::Token(token) => token.chars().map(|it| self.label(it.into())).collect(),
+            class => vec![self.label(class)],
+        };
+        let spellings: Vec<Vec<LabelId>> = written.into_iter().map(spell).collect();
+        for (mut from, Move { label, to }) in std::mem::take(&mut self.moves) {
+            let spelling = label.map_or(&[][..], |label| &spellings[label.index()]);
+            for &label in &spelling[..spelling.len().saturating_sub(1)] {
+                let next = self.fresh_state();
+                self.add(from, Some(label), next);
+                from = next;
+            }
+            self.add(from, spelling.last().copied(), to);
+        }
+    }
+
+    pub(crate) fn label(&mut self, terminal: Terminal) -> LabelId {
+        let terminal = terminal.as_class().map_or(terminal, Terminal::from);
+        LabelId::from_index(self.labels.insert_full(terminal).0)
+    }
+
+    pub(crate) fn add(&mut self, from: StateId, label: Option<LabelId>, to: StateId) {
+        self.moves.push((from, Move { label, to }));
+    }
+
+    /// Checks the size so far. A transition counts as the rule that it is in a grammar.
+    pub(crate) fn check(&self, limits: &Limits, task: &str) -> Result<(), LimitExceeded> {
+        crate::check_growing(limits, Limit::States, self.states.count(), task)?;
+        crate::check_growing(limits, Limit::Rules, self.moves.len(), task)
+    }
+}
