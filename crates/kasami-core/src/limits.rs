@@ -17,6 +17,9 @@ pub enum Limit {
     States,
     /// Bytes for a chart or a search: 4 GiB by default.
     Memory,
+    /// Steps of a search, which are counted and not timed. Each takes about a nanosecond:
+    /// 8,000,000,000 by default.
+    Steps,
 }
 
 /// A value for each [`Limit`].
@@ -29,16 +32,17 @@ pub enum Limit {
 /// assert_eq!(error.to_string(), "`del` needs 256 rules, and the limit is 100 rules");
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Limits([u64; 5]);
+pub struct Limits([u64; 6]);
 
 impl Default for Limits {
     fn default() -> Self {
-        Self([0; 5])
+        Self([0; 6])
             .with(Limit::FileSize, 64 << 20)
             .with(Limit::Nesting, 1_000)
             .with(Limit::Rules, 5_000_000)
             .with(Limit::States, 1_000_000)
             .with(Limit::Memory, 4 << 30)
+            .with(Limit::Steps, 8_000_000_000)
     }
 }
 
@@ -131,6 +135,7 @@ impl Limit {
             Self::Nesting => format!("{amount} levels of nesting"),
             Self::Rules => format!("{amount} rules"),
             Self::States => format!("{amount} states"),
+            Self::Steps => format!("{amount} steps"),
         }
     }
 }

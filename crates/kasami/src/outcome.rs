@@ -84,6 +84,7 @@ fn explain(exceeded: &LimitExceeded) -> Diagnostic {
         Limit::Nesting => "--max-nesting",
         Limit::Rules => "--max-rules",
         Limit::States => "--max-states",
+        Limit::Steps => "--max-steps",
         _ => "--max-memory",
     };
     Diagnostic::error(exceeded.to_string()).with_hint(match exceeded.advice() {

@@ -1,0 +1,57 @@
+//! Questions about the whole language of a context-free grammar.
+//!
+//! Equivalence and ambiguity are undecidable. So a [`Search`] gives a shortest witness if it
+//! reaches one, a proof if one is cheap, and otherwise the length up to which there is no witness.
+//!
+//! ```
+//! use kasami_core::Limits;
+//! use kasami_language::{Search, Words};
+//! # use kasami_testkit::grammar;
+//!
+//! let sums = grammar("E -> E+E | a");
+//! let mut words = Words::new(&sums, 5, &Limits::default())?;
+//! assert_eq!(words.nth(1).unwrap()?, ["a", "+", "a"]);
+//!
+//! let answer = Search::new().ambiguity(&sums)?;
+//! assert_eq!(answer.witness().unwrap().word.concat(), "a+a+a");
+//! # Ok::<(), kasami_core::LimitExceeded>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | List the words, shortest first | [`Words`] |
+//! | Count words or trees by length | [`WordCounts`], [`TreeCounts`] |
+//! | Draw random words | [`Samples`] |
+//! | Find a word with two trees | [`Search::ambiguity`] |
+//! | Tell LR(0), SLR(1), LALR(1) and LR(1) apart | [`LrClass`] |
+//!
+//! Work is counted and not timed, so the same question always gets the same answer.
+//! [`Limit::Steps`](kasami_core::Limit::Steps) bounds it.
+
+mod ambiguity;
+mod answer;
+mod budget;
+mod counts;
+mod kinds;
+mod lr;
+mod network;
+mod probes;
+mod sample;
+mod search;
+mod sets;
+mod tally;
+mod ways;
+mod words;
+
+pub use ambiguity::{Ambiguity, Fork};
+pub use answer::{Answer, Method, Verdict};
+pub use counts::{TreeCounts, WordCounts};
+pub use lr::{LrClass, LrConflict};
+pub use sample::Samples;
+pub use search::{Progress, Search};
+pub use words::Words;
+
+/// A word, as its tokens.
+pub type Word = Vec<String>;
+
+type Result<T> = std::result::Result<T, kasami_core::LimitExceeded>;

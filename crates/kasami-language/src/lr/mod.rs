@@ -1,0 +1,104 @@
+//! The LR classes, which prove a grammar unambiguous.
+
+mod automaton;
+mod items;
+
+use std::fmt;
+
+use kasami_core::{Grammar, LimitExceeded, Limits, RuleId, Terminal};
+
+use crate::budget::Budget;
+use automaton::{Merging, explore};
+use items::Items;
+
+/// A class of grammars that can be parsed bottom-up without search. Each lies within the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum LrClass {
+    /// A state that reduces does nothing else.
+    Lr0,
+    /// FOLLOW sets tell the actions apart.
+    Slr1,
+    /// Exact lookaheads do, in the states of LR(0).
+    Lalr1,
+    /// Exact lookaheads do, in Knuth's states.
+    Lr1,
+}
+
+/// Two actions between which an LR(1) parser cannot choose.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LrConflict {
+    /// The next token, or `None` at the end of the word.
+    pub next: Option<Terminal>,
+    /// A rule that could be reduced.
+    pub reduce: RuleId,
+    /// A rule that could shift the token, or be reduced too. `None` if the word could be accepted.
+    pub other: Option<RuleId>,
+    /// Whether the other action is a shift.
+    pub is_shift: bool,
+}
+
+impl LrClass {
+    /// Every class, from the narrowest.
+    pub const ALL: &[Self] = &[Self::Lr0, Self::Slr1, Self::Lalr1, Self::Lr1];
+
+    /// The narrowest class that holds the useful rules of a grammar, or a conflict that keeps them
+    /// out of all. Classes of characters conflict where they overlap.
+    ///
+    /// ```
+    /// # use kasami_testkit::grammar;
+    /// use kasami_language::LrClass;
+    ///
+    /// let limits = kasami_core::Limits::default();
+    /// assert_eq!(LrClass::of(&grammar("S -> aSb | ε"), &limits)?, Ok(LrClass::Slr1));
+    /// assert!(LrClass::of(&grammar("S -> aSa | ε"), &limits)?.is_err());
+    /// # Ok::<(), kasami_core::LimitExceeded>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the automaton takes too many steps or too much memory: it can be exponentially large.
+    pub fn of(
+        grammar: &Grammar,
+        limits: &Limits,
+    ) -> Result<Result<Self, LrConflict>, LimitExceeded> {
+        classify(grammar, &mut Budget::new("the LR automaton", limits))
+    }
+
+    /// The name used on the command line and in JSON: `lr0`, `slr1`, `lalr1` or `lr1`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Lr0 => "lr0",
+            Self::Slr1 => "slr1",
+            Self::Lalr1 => "lalr1",
+            Self::Lr1 => "lr1",
+        }
+    }
+}
+
+/// Writes `LR(0)`, `SLR(1)`, `LALR(1)` or `LR(1)`.
+impl fmt::Display for LrClass {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::Lr0 => "LR(0)",
+            Self::Slr1 => "SLR(1)",
+            Self::Lalr1 => "LALR(1)",
+            Self::Lr1 => "LR(1)",
+        })
+    }
+}
+
+pub(crate) fn classify(
+    grammar: &Grammar,
+    budget: &mut Budget<'_>,
+) -> crate::Result<Result<LrClass, LrConflict>> {
+    let items = Items::new(grammar, budget)?;
+    match explore(&items, Merging::ByCore, budget)? {
+        // Merging states makes no conflict with a shift, so only two reductions leave a doubt.
+        Err(conflict) if !conflict.is_shift => {
+            Ok(explore(&items, Merging::Never, budget)?.map(|_| LrClass::Lr1))
+        }
+        settled => Ok(settled),
+    }
+}

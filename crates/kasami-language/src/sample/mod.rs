@@ -1,0 +1,119 @@
+//! Random words of a given length.
+
+mod magnitude;
+
+use kasami_core::{Grammar, LimitExceeded, Limits};
+use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
+
+use crate::Word;
+use crate::budget::Budget;
+use crate::network::{Network, NodeId, Term};
+use crate::tally::{Number, Tally, cuts};
+use magnitude::Magnitude;
+
+/// Random words of one length, without end; or none, if the language has no word of that length.
+///
+/// Every tree is as likely as any other, up to rounding. So words are uniform if the grammar is
+/// unambiguous, and otherwise a word is drawn in proportion to its trees. A class counts once for
+/// each of its characters. Weights are ignored, and so are the extra trees that a cycle makes.
+///
+/// ```
+/// # use kasami_core::Limits;
+/// # let grammar = kasami_testkit::grammar("S -> (S)S | ε");
+/// // S -> (S)S | ε
+/// let mut samples = kasami_language::Samples::new(&grammar, 40, 7, &Limits::default())?;
+/// assert_eq!(samples.next().unwrap().len(), 40);
+/// # Ok::<(), kasami_core::LimitExceeded>(())
+/// ```
+#[derive(Debug)]
+pub struct Samples {
+    network: Network,
+    tally: Tally<Magnitude>,
+    length: u64,
+    random: ChaCha8Rng,
+}
+
+impl Samples {
+    /// Counts the trees, in time quadratic in `length`. The same seed gives the same words.
+    ///
+    /// # Errors
+    ///
+    /// If counting takes too many steps or too much memory.
+    pub fn new(
+        grammar: &Grammar,
+        length: u64,
+        seed: u64,
+        limits: &Limits,
+    ) -> Result<Self, LimitExceeded> {
+        let budget = &mut Budget::new("sampling words of this length", limits);
+        let network = Network::new(&[grammar], budget)?;
+        let reached = if network.lengths().contains(&length) { length } else { 0 };
+        budget.keep::<[String; 3]>(reached)?;
+        let mut tally = Tally::new(&network, reached, budget)?;
+        tally.reach(&network, reached, budget)?;
+        Ok(Self { network, tally, length, random: ChaCha8Rng::seed_from_u64(seed) })
+    }
+
+    /// The term and the cut in whose share of a node's trees a point between 0 and 1 lies.
+    fn choose(&self, node: NodeId, length: u64, mut point: f64) -> Option<(Term, u64)> {
+        let all = *self.tally.get(node, length)?;
+        let terms = &self.network.nodes[node].terms;
+        let mut chosen = None;
+        // Most trees are lopsided, so trying cuts from both ends makes a sample cost n log n.
+        for inset in 0.. {
+            let mut is_exhausted = true;
+            for &term in terms {
+                let cuts = cuts(&self.network, term, length);
+                let mut inner = cuts.start.saturating_add(inset)..cuts.end.saturating_sub(inset);
+                for cut in [inner.next(), inner.next_back()].into_iter().flatten() {
+                    is_exhausted = false;
+                    let Some(trees) = self.trees(term, length, cut) else { continue };
+                    chosen = Some((term, cut));
+                    point -= trees.share_of(all);
+                    if point < 0.0 {
+                        return chosen;
+                    }
+                }
+            }
+            if is_exhausted {
+                break;
+            }
+        }
+        chosen
+    }
+
+    fn trees(&self, term: Term, length: u64, cut: u64) -> Option<Magnitude> {
+        if let Term::Token(kind) = term {
+            return Some(Magnitude::of(self.network.kinds.get(kind).size()));
+        }
+        let (left, right) = self.tally.factors(term, length, cut)?;
+        Some(left.times(*right)).filter(|trees| !trees.is_zero())
+    }
+}
+
+impl Iterator for Samples {
+    type Item = Word;
+
+    fn next(&mut self) -> Option<Word> {
+        let root = &self.network.roots[0];
+        if self.length == 0 {
+            return (!root.empty.is_zero()).then(Word::new);
+        }
+        let (mut word, mut pending) = (Word::new(), vec![(root.node?, self.length)]);
+        while let Some((node, length)) = pending.pop() {
+            let point = self.random.random();
+            match self.choose(node, length, point)? {
+                (Term::Token(kind), _) => {
+                    let kind = self.network.kinds.get(kind);
+                    word.push(kind.token(self.random.random_range(0..kind.size())));
+                }
+                (Term::Pair(left, right), cut) => {
+                    pending.extend([(right, length - cut), (left, cut)]);
+                }
+                (Term::Unit(child, _), _) => pending.push((child, length)),
+            }
+        }
+        Some(word)
+    }
+}

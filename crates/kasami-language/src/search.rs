@@ -1,0 +1,119 @@
+//! How far to search.
+
+use std::fmt;
+
+use kasami_core::{Grammar, Limit, LimitExceeded, Limits};
+use kasami_cyk::Parser;
+
+use crate::budget::Budget;
+use crate::{Answer, Method};
+
+/// The settings of a search for a witness.
+///
+/// By default, a fixed [effort](Self::with_effort) decides how long the words get. A search
+/// [up to a length](Self::up_to) goes on until it gets there or reaches one of the [`Limits`].
+#[derive(Clone, Copy, Debug)]
+pub struct Search<'a> {
+    max_length: Option<u64>,
+    effort: u64,
+    limits: Limits,
+    observer: Option<Observer<'a>>,
+}
+
+/// How far a search has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The steps that it has taken.
+    pub steps: u64,
+    /// The steps after which it gives up.
+    pub allowed_steps: u64,
+    /// No witness has this many tokens or fewer.
+    pub checked_length: u64,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Observer<'a>(pub(crate) &'a (dyn Fn(Progress) + Sync));
+
+impl fmt::Debug for Observer<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("Observer")
+    }
+}
+
+/// A tree of the empty word can be exponentially large, and nobody would read one of this size.
+const MOST_PARSER_BYTES: u64 = 256 << 20;
+
+impl Default for Search<'_> {
+    fn default() -> Self {
+        Self { max_length: None, effort: 1_000_000_000, limits: Limits::default(), observer: None }
+    }
+}
+
+impl<'a> Search<'a> {
+    /// A search of about a second.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Looks at every length up to this one, and at no longer word.
+    #[must_use]
+    pub fn up_to(self, max_length: u64) -> Self {
+        Self { max_length: Some(max_length), ..self }
+    }
+
+    /// Sets the steps of a search that is given no length. Each takes about a nanosecond.
+    #[must_use]
+    pub fn with_effort(self, steps: u64) -> Self {
+        Self { effort: steps, ..self }
+    }
+
+    /// Replaces the default limits.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Has a function called every few hundredths of a second.
+    #[must_use]
+    pub fn with_progress(self, observe: &'a (dyn Fn(Progress) + Sync)) -> Self {
+        Self { observer: Some(Observer(observe)), ..self }
+    }
+
+    pub(crate) fn max_length(&self) -> u64 {
+        self.max_length.unwrap_or(u64::MAX)
+    }
+
+    /// The percentage of what is left that a complete method may spend before sampling begins.
+    pub(crate) fn complete_share(&self) -> u64 {
+        if self.max_length.is_some() { 90 } else { 70 }
+    }
+
+    pub(crate) fn budget(&self, task: &'static str) -> Budget<'a> {
+        let effort = if self.max_length.is_some() { u64::MAX } else { self.effort };
+        let steps = effort.min(self.limits.get(Limit::Steps));
+        Budget::new(task, &self.limits.with(Limit::Steps, steps)).observed_by(self.observer)
+    }
+
+    pub(crate) fn parser(&self, grammar: &Grammar) -> Parser {
+        let bytes = self.limits.get(Limit::Memory);
+        let is_default = bytes == Limits::default().get(Limit::Memory);
+        let bytes = if is_default { MOST_PARSER_BYTES } else { bytes };
+        Parser::new(grammar).with_limits(self.limits.with(Limit::Memory, bytes))
+    }
+
+    /// The answer of a search that a limit has ended.
+    pub(crate) fn given_up<W>(
+        &self,
+        exceeded: LimitExceeded,
+        method: Method,
+        budget: &Budget<'_>,
+    ) -> Answer<W> {
+        let checked_length = budget.cleared().saturating_sub(1).min(self.max_length());
+        let is_short = self.max_length.is_some_and(|asked| checked_length < asked);
+        Answer {
+            shortfall: is_short.then_some(exceeded),
+            ..Answer::none_up_to(checked_length, method)
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! The answers against brute force, and on grammars that are made to be hard.
+
+mod ambiguity;
+mod lr;
+mod support;
+mod words;
