@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use crate::compile::Compiled;
 use crate::forest::{Forest, Record};
-use crate::sparse::{self, Arrivals, Log, NoLog, Outcome, Stack};
+use crate::sparse::{self, Arrivals, Log, NoLog, Outcome, Stack, Trail};
 use crate::switch::Switch;
 use crate::tiles::{self, Chart};
 use crate::word::{Word, letters_of};
@@ -20,9 +20,9 @@ use crate::{Prefix, Rejection};
 /// Each method fails only if a word needs more memory than the [`Limits`] allow.
 #[derive(Debug)]
 pub struct Parser {
-    compiled: Compiled,
+    pub(crate) compiled: Compiled,
     engine: Engine,
-    limits: Limits,
+    pub(crate) limits: Limits,
     pub(crate) level: Level,
     /// Buffers as large as the grammar, which would be slow to make for every short word.
     idle_stacks: Mutex<Vec<Stack>>,
@@ -98,11 +98,13 @@ impl Parser {
     /// Finds all the trees of a word, or where it goes wrong.
     pub fn parse(&self, word: impl Word) -> Result<Result<Forest<'_>, Rejection>, LimitExceeded> {
         let letters = self.letters(&word)?;
-        let mut arrivals = Arrivals::new();
-        Ok(self.judge(&letters, &mut arrivals)?.map(|chart| {
-            let record = chart.map_or(Record::Sparse(arrivals), Record::Tiles);
-            Forest::new(&self.compiled, self.limits, letters, record)
-        }))
+        if let Engine::Auto | Engine::Sparse = self.engine
+            && let Some(trail) =
+                self.with_stack(|stack| Trail::of(&self.compiled, &letters, &self.limits, stack))
+        {
+            return Ok(Ok(Forest::of_trail(self, letters, trail)));
+        }
+        Ok(self.record(&letters)?.map(|record| Forest::of_record(self, letters, record)))
     }
 
     /// Begins a word that is given one token at a time. It always uses the sparse engine.
@@ -112,6 +114,16 @@ impl Parser {
 
     fn letters(&self, word: &impl Word) -> Result<Vec<LetterId>, LimitExceeded> {
         letters_of(word, &self.compiled.lexicon, &self.limits)
+    }
+
+    /// Fills a chart from which all the trees can be read.
+    pub(crate) fn record(
+        &self,
+        letters: &[LetterId],
+    ) -> Result<Result<Record, Rejection>, LimitExceeded> {
+        let mut arrivals = Arrivals::new();
+        let verdict = self.judge(letters, &mut arrivals)?;
+        Ok(verdict.map(|chart| chart.map_or(Record::Sparse(arrivals), Record::Tiles)))
     }
 
     /// Explains a rejected word. For an accepted one, gives the chart if it is one of tiles.

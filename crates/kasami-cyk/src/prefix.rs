@@ -76,7 +76,7 @@ impl<'p> Prefix<'p> {
         let Compiled { trie, lexicon, .. } = self.compiled;
         let lookahead = self.compiled.lookahead(lexicon.kind(lexicon.letter_of(token)));
         let position = self.len();
-        if !self.stack.complete(trie, lookahead, position, &mut NoLog) {
+        if !self.stack.complete(trie, lookahead, &mut NoLog) {
             return Err(PushError::Unexpected);
         }
         self.checkpoints
@@ -99,13 +99,13 @@ impl<'p> Prefix<'p> {
 
     /// What can come next.
     pub fn expected(&mut self) -> Expected {
-        self.stack.expected(self.compiled, self.len())
+        self.stack.expected(self.compiled)
     }
 
     /// Whether the tokens are a word of the language.
     pub fn is_complete(&mut self) -> bool {
         let lookahead = self.compiled.lookahead(KindId::END);
-        self.stack.complete(&self.compiled.trie, lookahead, self.len(), &mut NoLog)
+        self.stack.complete(&self.compiled.trie, lookahead, &mut NoLog)
     }
 
     /// How many tokens there are.

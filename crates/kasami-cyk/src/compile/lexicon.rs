@@ -162,6 +162,33 @@ impl Lexicon {
         &self.entries[letter]
     }
 
+    /// The first rule of a lexical nonterminal, from `earliest` on, that derives a letter.
+    #[inline]
+    pub(crate) fn entry(
+        &self,
+        lhs: NonterminalId,
+        letter: LetterId,
+        earliest: RuleId,
+    ) -> Option<Entry> {
+        let entries = self.entries(letter);
+        let at = entries.partition_point(|it| (it.lhs, it.rule) < (lhs, earliest));
+        entries.get(at).copied().filter(|entry| entry.lhs == lhs)
+    }
+
+    /// The first derivation of a letter from a symbol that matches it.
+    #[inline]
+    pub(crate) fn first_rules(
+        &self,
+        mut symbol: Symbol,
+        letter: LetterId,
+    ) -> impl Iterator<Item = RuleId> {
+        std::iter::from_fn(move || {
+            let entry = self.entry(symbol.as_nonterminal()?, letter, RuleId::from_index(0))?;
+            symbol = entry.rhs;
+            Some(entry.rule)
+        })
+    }
+
     /// The terminals that some atoms stand for, in order.
     pub(crate) fn terminals_of(&self, atoms: impl Iterator<Item = AtomId>) -> Vec<TerminalId> {
         let mut pending: Vec<Symbol> = atoms.map(|atom| self.symbol(atom)).collect();

@@ -193,6 +193,23 @@ impl Trie {
     pub(crate) fn vanishing(&self, root: StateId) -> Option<Vanishing> {
         self.vanishings[root]
     }
+
+    /// The leftmost derivation of a phrase's [`Vanishing`] tree.
+    pub(crate) fn vanishing_rules(&self, root: StateId) -> impl Iterator<Item = RuleId> {
+        let mut pending = vec![root];
+        std::iter::from_fn(move || {
+            let root = pending.pop()?;
+            let rule = self.vanishing(root)?.rule;
+            let &(_, mut state) = self.endings(root).iter().find(|ending| ending.0 == rule)?;
+            while let Part::Phrase(part) = self[state].part
+                && state != root
+            {
+                pending.push(part);
+                state = self.place(state).parent;
+            }
+            Some(rule)
+        })
+    }
 }
 
 impl Index<StateId> for Trie {

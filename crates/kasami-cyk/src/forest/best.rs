@@ -7,9 +7,9 @@ use kasami_core::id::{IdLists, IdVec};
 
 use super::fold::{Known, Measure, Term, fold};
 use super::ways::MemberId;
-use super::{BestTreeError, Forest, Rank, trees};
+use super::{BestTreeError, Nodes, Rank, trees};
 
-pub(super) fn best_tree(forest: &Forest<'_>) -> Result<Tree, BestTreeError> {
+pub(super) fn best_tree(forest: &Nodes<'_>) -> Result<Tree, BestTreeError> {
     let bests = fold(forest, &Heaviest)?;
     let best_way = |node| forest.way_from(node, bests.of(node).rank).expect("the way was weighed");
     Ok(trees::build(forest, best_way)?)

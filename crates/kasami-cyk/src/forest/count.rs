@@ -6,7 +6,7 @@ use kasami_core::id::IdVec;
 use kasami_core::{Limit, LimitExceeded, Limits};
 use num_bigint::BigUint;
 
-use super::Forest;
+use super::Nodes;
 use super::fold::{Known, Measure, Term, fold};
 use super::ways::MemberId;
 
@@ -29,8 +29,8 @@ impl fmt::Display for Count {
     }
 }
 
-pub(super) fn count(forest: &Forest<'_>) -> Result<Count, LimitExceeded> {
-    match fold(forest, &Counting(&forest.limits)) {
+pub(super) fn count(forest: &Nodes<'_>) -> Result<Count, LimitExceeded> {
+    match fold(forest, &Counting(forest.limits)) {
         Ok(counts) => Ok(Count::Finite(counts.of(forest.root()).clone())),
         Err(Stop::Cycle) => Ok(Count::Infinite),
         Err(Stop::Limit(exceeded)) => Err(exceeded),

@@ -5,7 +5,7 @@ use kasami_core::{Limit, LimitExceeded, define_id};
 use rustc_hash::FxHashMap;
 
 use super::ways::{Cycle, MemberId};
-use super::{Forest, Node, Rank};
+use super::{Node, Nodes, Rank};
 
 /// Something that is a sum over a node's ways of a product over each way's parts.
 pub(super) trait Measure {
@@ -83,7 +83,7 @@ impl<Value> Values<Value> {
     /// Lists the terms of a node or of its cycle, and whatever parts have no value yet.
     fn gather(
         &self,
-        forest: &Forest<'_>,
+        forest: &Nodes<'_>,
         nodes: impl Iterator<Item = Node>,
         cycle: Cycle<'_>,
         terms: &mut Vec<Term>,
@@ -108,7 +108,7 @@ impl<Value> Values<Value> {
 }
 
 pub(super) fn fold<M: Measure>(
-    forest: &Forest<'_>,
+    forest: &Nodes<'_>,
     measure: &M,
 ) -> Result<Values<M::Value>, M::Error> {
     // A hash table is about half full, and holds its old copy while it grows.

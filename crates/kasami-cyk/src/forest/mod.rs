@@ -12,26 +12,28 @@ mod ways;
 
 use std::error::Error;
 use std::fmt;
+use std::sync::OnceLock;
 
-use kasami_core::{LetterId, LimitExceeded, Limits, Tree};
+use kasami_core::{LetterId, LimitExceeded, Tree};
 
 pub use count::Count;
 pub use trees::Trees;
-use ways::{Node, Rank, Way};
+use ways::{Node, Nodes, Rank, Way};
 
-use crate::compile::Compiled;
-use crate::sparse::Arrivals;
+use crate::Parser;
+use crate::sparse::{Arrivals, Trail};
 use crate::tiles::Chart;
 
-/// The trees of a word that is in the language. Made by [`Parser::parse`](crate::Parser::parse).
+/// The trees of a word that is in the language. Made by [`Parser::parse`].
 ///
 /// Trees are made of the rules of the grammar that the parser was given.
 #[derive(Debug)]
 pub struct Forest<'p> {
-    compiled: &'p Compiled,
-    limits: Limits,
+    parser: &'p Parser,
     letters: Vec<LetterId>,
-    record: Record,
+    /// Enough for the first tree. With it, the chart is filled only if more is asked.
+    trail: Option<Trail>,
+    record: OnceLock<Result<Record, LimitExceeded>>,
 }
 
 /// What an engine found.
@@ -42,13 +44,20 @@ pub(crate) enum Record {
 }
 
 impl<'p> Forest<'p> {
-    pub(crate) fn new(
-        compiled: &'p Compiled,
-        limits: Limits,
-        letters: Vec<LetterId>,
-        record: Record,
-    ) -> Self {
-        Self { compiled, limits, letters, record }
+    pub(crate) fn of_record(parser: &'p Parser, letters: Vec<LetterId>, record: Record) -> Self {
+        Self { parser, letters, trail: None, record: Ok(record).into() }
+    }
+
+    pub(crate) fn of_trail(parser: &'p Parser, letters: Vec<LetterId>, trail: Trail) -> Self {
+        Self { parser, letters, trail: Some(trail), record: OnceLock::new() }
+    }
+
+    fn nodes(&self) -> Result<Nodes<'_>, LimitExceeded> {
+        let (Parser { compiled, limits, .. }, letters) = (self.parser, &self.letters);
+        let record = self.record.get_or_init(|| {
+            Ok(self.parser.record(letters)?.expect("a word that has a trail is accepted"))
+        });
+        Ok(Nodes { compiled, limits, letters, record: record.as_ref().map_err(Clone::clone)? })
     }
 
     /// The first tree. At each node it takes the earliest rule that fits, and gives the last
@@ -58,7 +67,10 @@ impl<'p> Forest<'p> {
     ///
     /// If the tree would pass the memory limit.
     pub fn tree(&self) -> Result<Tree, LimitExceeded> {
-        trees::first(self)
+        match &self.trail {
+            Some(trail) => trail.tree(&self.parser.compiled, &self.letters, &self.parser.limits),
+            None => trees::first(&self.nodes()?),
+        }
     }
 
     /// The trees, each made when it is asked for. There may be infinitely many.
@@ -72,7 +84,7 @@ impl<'p> Forest<'p> {
     ///
     /// If counting would pass the memory limit.
     pub fn count(&self) -> Result<Count, LimitExceeded> {
-        count::count(self)
+        count::count(&self.nodes()?)
     }
 
     /// The tree whose rules' weights have the greatest product: under probabilities, the most
@@ -82,7 +94,7 @@ impl<'p> Forest<'p> {
     ///
     /// If a cycle makes trees ever heavier, or the search would pass the memory limit.
     pub fn best_tree(&self) -> Result<Tree, BestTreeError> {
-        best::best_tree(self)
+        best::best_tree(&self.nodes()?)
     }
 
     /// The natural logarithm of the sum of the weights of all trees: under probabilities, of the
@@ -92,7 +104,7 @@ impl<'p> Forest<'p> {
     ///
     /// If the sum would pass the memory limit.
     pub fn log_total_weight(&self) -> Result<f64, LimitExceeded> {
-        total::log_total_weight(self)
+        total::log_total_weight(&self.nodes()?)
     }
 }
 

@@ -4,13 +4,13 @@ use kasami_core::id::{Id, IdVec};
 use kasami_core::linear::LinearSystem;
 use kasami_core::{LimitExceeded, Limits};
 
-use super::Forest;
+use super::Nodes;
 use super::best::best_on_cycle;
 use super::fold::{Known, Measure, Term, fold};
 use super::ways::MemberId;
 
-pub(super) fn log_total_weight(forest: &Forest<'_>) -> Result<f64, LimitExceeded> {
-    Ok(*fold(forest, &Total(&forest.limits))?.of(forest.root()))
+pub(super) fn log_total_weight(forest: &Nodes<'_>) -> Result<f64, LimitExceeded> {
+    Ok(*fold(forest, &Total(forest.limits))?.of(forest.root()))
 }
 
 struct Total<'a>(&'a Limits);

@@ -6,7 +6,7 @@ use kasami_core::id::Id;
 use kasami_core::{Limit, LimitExceeded, RuleId, Tree};
 use rustc_hash::FxHashMap;
 
-use super::{Forest, Node, Rank, Way};
+use super::{Forest, Node, Nodes, Rank, Way};
 
 /// The trees of a word, all different. Made by [`Forest::trees`].
 ///
@@ -15,14 +15,14 @@ use super::{Forest, Node, Rank, Way};
 #[derive(Debug)]
 pub struct Trees<'f> {
     forest: &'f Forest<'f>,
-    first_ways: FirstWays<'f>,
+    first_ways: FirstWays,
     /// The steps of the next tree's walk that do not take the first way; `None` after the last.
     detours: Option<Vec<(usize, Way)>>,
 }
 
 impl<'f> Trees<'f> {
     pub(super) fn new(forest: &'f Forest<'f>) -> Self {
-        Self { forest, first_ways: FirstWays::new(forest), detours: Some(Vec::new()) }
+        Self { forest, first_ways: FirstWays::default(), detours: Some(Vec::new()) }
     }
 }
 
@@ -31,15 +31,19 @@ impl Iterator for Trees<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let mut detours = self.detours.take()?;
+        let nodes = match self.forest.nodes() {
+            Ok(nodes) => nodes,
+            Err(exceeded) => return Some(Err(exceeded)),
+        };
         let mut ahead = detours.iter().peekable();
         let (mut step, mut last_fork) = (0, None);
-        let tree = build(self.forest, |node| {
-            let first = self.first_ways.of(node);
+        let tree = build(&nodes, |node| {
+            let first = self.first_ways.of(&nodes, node);
             let detour = ahead.next_if(|&&(at, _)| at == step).map(|&(_, way)| way);
             // After the first way come the others by rank.
             let least = detour.map_or(Rank::FIRST, |taken| taken.rank.next());
-            let next = match self.forest.way_from(node, least) {
-                Some(way) if way.rank == first.rank => self.forest.way_from(node, way.rank.next()),
+            let next = match nodes.way_from(node, least) {
+                Some(way) if way.rank == first.rank => nodes.way_from(node, way.rank.next()),
                 other => other,
             };
             last_fork = next.map(|way| (step, way)).or(last_fork);
@@ -55,15 +59,15 @@ impl Iterator for Trees<'_> {
     }
 }
 
-pub(super) fn first(forest: &Forest<'_>) -> Result<Tree, LimitExceeded> {
-    let mut first_ways = FirstWays::new(forest);
-    build(forest, |node| first_ways.of(node))
+pub(super) fn first(forest: &Nodes<'_>) -> Result<Tree, LimitExceeded> {
+    let mut first_ways = FirstWays::default();
+    build(forest, |node| first_ways.of(forest, node))
 }
 
 /// The tree that takes the chosen way at each node.
 #[inline(always)]
 pub(super) fn build(
-    forest: &Forest<'_>,
+    forest: &Nodes<'_>,
     mut choose: impl FnMut(Node) -> Way,
 ) -> Result<Tree, LimitExceeded> {
     let mut rules = Vec::new();
@@ -90,7 +94,7 @@ pub(super) fn build(
 
 /// The trees of the empty word can be exponentially large, which is best found out beforehand.
 #[inline(always)]
-fn least_size(forest: &Forest<'_>, node: Node) -> u64 {
+fn least_size(forest: &Nodes<'_>, node: Node) -> u64 {
     match node {
         Node::Span { state, start, end } if start == end => {
             forest.compiled.trie.vanishing(state).map_or(1, |tree| tree.size)
@@ -100,35 +104,30 @@ fn least_size(forest: &Forest<'_>, node: Node) -> u64 {
 }
 
 /// A way for each node, such that following them never goes round a cycle.
-#[derive(Debug)]
-struct FirstWays<'f> {
-    forest: &'f Forest<'f>,
+#[derive(Debug, Default)]
+struct FirstWays {
     ways_out: FxHashMap<Node, Way>,
 }
 
-impl<'f> FirstWays<'f> {
-    fn new(forest: &'f Forest<'f>) -> Self {
-        Self { forest, ways_out: FxHashMap::default() }
-    }
-
+impl FirstWays {
     #[inline(always)]
-    fn of(&mut self, node: Node) -> Way {
+    fn of(&mut self, forest: &Nodes<'_>, node: Node) -> Way {
         let least = match node {
             Node::Span { state, start, end } if start == end => {
-                let tree = self.forest.compiled.trie.vanishing(state);
+                let tree = forest.compiled.trie.vanishing(state);
                 tree.map_or(Rank::FIRST, |tree| Rank::from_index(tree.rule.index()))
             }
-            _ if self.forest.cycle_through(node).is_empty() => Rank::FIRST,
-            _ => return self.way_out(node),
+            _ if forest.cycle_through(node).is_empty() => Rank::FIRST,
+            _ => return self.way_out(forest, node),
         };
-        self.forest.way_from(node, least).expect("every node of a forest has a way")
+        forest.way_from(node, least).expect("every node of a forest has a way")
     }
 
     /// The first step of a shortest path that leaves the node's cycle. The span is not empty, so
     /// at most one part of a way is on the cycle.
     #[cold]
-    fn way_out(&mut self, from: Node) -> Way {
-        let cycle = self.forest.cycle_through(from);
+    fn way_out(&mut self, forest: &Nodes<'_>, from: Node) -> Way {
+        let cycle = forest.cycle_through(from);
         let mut reached_by = FxHashMap::from_iter([(from, None)]);
         let mut pending = VecDeque::from([from]);
         let mut step = 'search: loop {
@@ -136,7 +135,7 @@ impl<'f> FirstWays<'f> {
             if let Some(&known) = self.ways_out.get(&node) {
                 break Some((node, known));
             }
-            for way in self.forest.ways(node) {
+            for way in forest.ways(node) {
                 let mut parts = way.parts.into_iter().flatten();
                 let Some(inner) = parts.find(|&part| cycle.member(part).is_some()) else {
                     break 'search Some((node, way));

@@ -1,11 +1,20 @@
 //! The nodes of a forest, and the ways to derive each.
 
 use kasami_core::id::Id;
-use kasami_core::{NonterminalId, RuleId, Symbol, define_id};
+use kasami_core::{LetterId, Limits, NonterminalId, RuleId, Symbol, define_id};
 
-use super::{Forest, Record};
-use crate::compile::{Part, StateId};
+use super::Record;
+use crate::compile::{Compiled, Part, StateId};
 use crate::word::Position;
+
+/// A word's chart, seen as the nodes of a packed forest.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Nodes<'f> {
+    pub(super) compiled: &'f Compiled,
+    pub(super) limits: &'f Limits,
+    pub(super) letters: &'f [LetterId],
+    pub(super) record: &'f Record,
+}
 
 /// Something that derives a span in some tree of the word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,7 +75,7 @@ impl Node {
     }
 }
 
-impl Forest<'_> {
+impl Nodes<'_> {
     pub(super) fn root(&self) -> Node {
         Node::span(
             StateId::ACCEPT,
@@ -96,9 +105,8 @@ impl Forest<'_> {
                 Some(self.way_by_split(state, (start, end), split))
             }
             Node::Lexical { nonterminal, start } => {
-                let entries = self.compiled.lexicon.entries(self.letters[start.index()]);
-                let at = entries.partition_point(|it| (it.lhs, it.rule) < (nonterminal, earliest));
-                let entry = entries.get(at).filter(|entry| entry.lhs == nonterminal)?;
+                let letter = self.letters[start.index()];
+                let entry = self.compiled.lexicon.entry(nonterminal, letter, earliest)?;
                 Some(Way::by_rule(entry.rule, Node::lexical(entry.rhs, start)))
             }
         }

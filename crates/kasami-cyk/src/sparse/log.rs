@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use kasami_core::RuleId;
 use kasami_core::id::Id;
 
+use super::stack::{CallId, Item};
 use crate::compile::{StateId, Trie};
 use crate::word::Position;
 
@@ -13,9 +14,17 @@ pub(crate) trait Log {
     /// Whether the engine must not take short cuts past items.
     const WANTS_EVERY_ITEM: bool;
 
-    fn record(&mut self, state: StateId, origin: impl FnOnce() -> Position, split: Position);
+    fn record(&mut self, item: Item, cause: Cause, origin_of: impl Fn(CallId) -> Position);
     fn end_column(&mut self);
     fn bytes(&self) -> usize;
+}
+
+/// What gave an item its last part.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Cause {
+    Scanned { nth: u32 },
+    Returned { from: CallId, nth_caller: u32 },
+    Skipped,
 }
 
 /// For when a yes or a no is enough.
@@ -26,7 +35,7 @@ impl Log for NoLog {
     const WANTS_EVERY_ITEM: bool = false;
 
     #[inline(always)]
-    fn record(&mut self, _: StateId, _: impl FnOnce() -> Position, _: Position) {}
+    fn record(&mut self, _: Item, _: Cause, _: impl Fn(CallId) -> Position) {}
 
     #[inline(always)]
     fn end_column(&mut self) {}
@@ -58,8 +67,14 @@ impl Log for Arrivals {
     const WANTS_EVERY_ITEM: bool = true;
 
     #[inline(always)]
-    fn record(&mut self, state: StateId, origin: impl FnOnce() -> Position, split: Position) {
-        self.arrivals.push(Arrival { origin: origin(), state, split: Reverse(split) });
+    fn record(&mut self, item: Item, cause: Cause, origin_of: impl Fn(CallId) -> Position) {
+        let here = self.bounds.len() - 1;
+        let split = Reverse(match cause {
+            Cause::Scanned { .. } => Position::from_index(here.saturating_sub(1)),
+            Cause::Returned { from, .. } => origin_of(from),
+            Cause::Skipped => Position::from_index(here),
+        });
+        self.arrivals.push(Arrival { origin: origin_of(item.call), state: item.state, split });
     }
 
     #[inline(always)]

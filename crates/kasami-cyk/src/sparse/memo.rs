@@ -12,7 +12,7 @@ use kasami_core::{LetterId, define_id};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::stack::CallId;
-use super::{Item, NoLog, Stack};
+use super::{Item, Log, Mark, NoLog, Stack};
 use crate::compile::{Compiled, KindId};
 
 /// Shorter words repeat too little to pay for the tables.
@@ -33,6 +33,30 @@ impl SituationId {
     const START: Self = Self(0);
 }
 
+define_id! {
+    /// A situation and a kind of token.
+    pub(super) struct StepId;
+}
+
+/// Hears how each step goes when it is learnt, and of every time that it is taken.
+pub(super) trait StepLog: Log {
+    /// The step has made its column, which has not yet been looked up.
+    fn predicted(&mut self, _stack: &Stack, _column: Mark) {}
+
+    /// The step's items have their final names, and are still in the order of prediction.
+    fn learnt(&mut self, _step: StepId, _scanned: &[Item]) {}
+
+    #[inline(always)]
+    fn taken(&mut self, _step: StepId) {}
+
+    /// Whether more steps would be of no use.
+    fn is_lost(&self) -> bool {
+        false
+    }
+}
+
+impl StepLog for NoLog {}
+
 /// Reads tokens for as long as that pays and they fit, and says how many that was. The stack is
 /// left ready for the next one, but the origins of its calls no longer mean anything.
 pub(super) fn skim(
@@ -40,26 +64,39 @@ pub(super) fn skim(
     letters: &[LetterId],
     allowed_bytes: u64,
     stack: &mut Stack,
+    log: &mut impl StepLog,
 ) -> usize {
-    if letters.len() < LEAST_TOKENS {
+    #[cfg(test)]
+    let is_forced = crate::tests::FORCED_MEMO.get();
+    #[cfg(not(test))]
+    let is_forced = false;
+    if letters.len() < LEAST_TOKENS && !is_forced {
         return 0;
     }
     let mut memo = Memo::new(compiled.lexicon.kind_count(), stack);
     let (mut situation, mut read, mut misses) = (SituationId::START, 0, 0);
     loop {
-        (situation, read) = memo.recall(compiled, situation, letters, read);
+        (situation, read) = memo.recall(compiled, situation, letters, read, log);
         stack.scanned.clear();
         stack.scanned.extend(&memo.situations[situation.index()]);
 
         let budget = letters.len() as u64 / 2 + GAIN_OF_A_HIT * (read as u64 - misses);
-        let bytes = memo.bytes + stack.bytes();
-        let pays = stack.work() + COST_OF_A_MISS * misses <= budget;
+        let bytes = memo.bytes + stack.bytes() + log.bytes();
+        let pays =
+            (stack.work() + COST_OF_A_MISS * misses <= budget || is_forced) && !log.is_lost();
         let fits = bytes <= MOST_BYTES && bytes as u64 <= allowed_bytes / 4;
         let Some(&letter) = letters.get(read).filter(|_| pays && fits) else { return read };
         let kind = compiled.lexicon.kind(letter);
-        let Some(next) = memo.learn(compiled, stack, kind, read) else { return read };
-        let slot = memo.slot(situation, kind);
-        memo.steps[slot] = next;
+        let step = memo.step(situation, kind);
+        if !memo.take(compiled, stack, kind, read, log) {
+            return read;
+        }
+        log.learnt(step, &stack.scanned);
+        log.taken(step);
+        stack.scanned.sort_unstable();
+        stack.scanned.dedup();
+        let next = memo.situation(&stack.scanned);
+        memo.steps[step.index()] = next;
         (situation, read, misses) = (next, read + 1, misses + 1);
     }
 }
@@ -84,8 +121,8 @@ impl Memo {
     }
 
     #[inline(always)]
-    fn slot(&self, situation: SituationId, kind: KindId) -> usize {
-        situation.index() * self.kinds + kind.index()
+    fn step(&self, situation: SituationId, kind: KindId) -> StepId {
+        StepId((situation.index() * self.kinds + kind.index()) as u32)
     }
 
     /// Follows known steps, and says where they end.
@@ -95,30 +132,35 @@ impl Memo {
         mut situation: SituationId,
         letters: &[LetterId],
         read: usize,
+        log: &mut impl StepLog,
     ) -> (SituationId, usize) {
         for (position, &letter) in (read..).zip(&letters[read..]) {
-            match self.steps[self.slot(situation, compiled.lexicon.kind(letter))] {
+            let step = self.step(situation, compiled.lexicon.kind(letter));
+            match self.steps[step.index()] {
                 SituationId::START => return (situation, position),
                 next => situation = next,
             }
+            log.taken(step);
         }
         (situation, letters.len())
     }
 
     /// Takes a step on the stack, unless the token cannot come next.
-    fn learn(
+    fn take(
         &mut self,
         compiled: &Compiled,
         stack: &mut Stack,
         kind: KindId,
         position: usize,
-    ) -> Option<SituationId> {
+        log: &mut impl StepLog,
+    ) -> bool {
         let (trie, lookahead) = (&compiled.trie, compiled.lookahead(kind));
-        if !stack.complete(trie, lookahead, position, &mut NoLog) {
-            return None;
+        if !stack.complete(trie, lookahead, log) {
+            return false;
         }
         let column = stack.mark();
         stack.predict(trie, lookahead, position);
+        log.predicted(stack, column);
         stack.describe_column(trie, column, &mut self.shape);
         if let Some(&twin) = self.columns.get(self.shape.as_slice()) {
             stack.replace_column(column, twin);
@@ -126,9 +168,7 @@ impl Memo {
             self.bytes += size_of_val(self.shape.as_slice()) + size_of::<(Box<[Item]>, CallId)>();
             self.columns.insert(self.shape.as_slice().into(), column.next_call());
         }
-        stack.scanned.sort_unstable();
-        stack.scanned.dedup();
-        Some(self.situation(&stack.scanned))
+        true
     }
 
     fn situation(&mut self, scanned: &[Item]) -> SituationId {

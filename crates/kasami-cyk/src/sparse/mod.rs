@@ -6,12 +6,14 @@
 mod log;
 mod memo;
 mod stack;
+mod trail;
 mod visits;
 
 use kasami_core::{LetterId, Limit, LimitExceeded, Limits};
 
 pub(crate) use log::{Arrivals, Log, NoLog};
 pub(crate) use stack::{Item, Mark, Stack};
+pub(crate) use trail::Trail;
 
 use crate::Rejection;
 use crate::compile::{Compiled, KindId};
@@ -39,12 +41,12 @@ pub(crate) fn run<L: Log>(
     stack.restart();
     let skimmed = match L::WANTS_EVERY_ITEM {
         true => 0,
-        false => memo::skim(compiled, letters, limits.get(Limit::Memory), stack),
+        false => memo::skim(compiled, letters, limits.get(Limit::Memory), stack, &mut NoLog),
     };
     let mut next_audit = 0;
     for (position, &letter) in letters.iter().enumerate().skip(skimmed) {
         let lookahead = compiled.lookahead(compiled.lexicon.kind(letter));
-        if !stack.complete(trie, lookahead, position, log) {
+        if !stack.complete(trie, lookahead, log) {
             return Ok(Outcome::Stuck(position));
         }
         stack.free_unreachable();
@@ -57,7 +59,7 @@ pub(crate) fn run<L: Log>(
             }
         }
     }
-    let is_whole = stack.complete(trie, compiled.lookahead(KindId::END), letters.len(), log);
+    let is_whole = stack.complete(trie, compiled.lookahead(KindId::END), log);
     Ok(if is_whole { Outcome::Accepted } else { Outcome::Stuck(letters.len()) })
 }
 
@@ -67,5 +69,5 @@ const WORK_BETWEEN_AUDITS: u64 = if cfg!(test) { 0 } else { 256 };
 
 /// Explains a run that has just got stuck.
 pub(crate) fn rejection(compiled: &Compiled, stack: &mut Stack, position: usize) -> Rejection {
-    Rejection { position, expected: stack.expected(compiled, position) }
+    Rejection { position, expected: stack.expected(compiled) }
 }

@@ -4,6 +4,7 @@ use kasami_core::define_id;
 use kasami_core::id::{Id, IdVec};
 use rustc_hash::FxHashSet;
 
+use super::log::Cause;
 use super::visits::{Stamp, Visits};
 use super::{Log, NoLog};
 use crate::Expected;
@@ -12,7 +13,7 @@ use crate::word::Position;
 
 define_id! {
     /// A phrase that was predicted at some position.
-    pub(super) struct CallId;
+    pub(crate) struct CallId;
 }
 
 impl CallId {
@@ -116,30 +117,34 @@ impl Stack {
         &mut self,
         trie: &Trie,
         lookahead: Lookahead<'_>,
-        position: usize,
         log: &mut L,
     ) -> bool {
         self.visits.begin_column();
         self.waiting.clear();
-        let before_token = Position::from_index(position.saturating_sub(1));
         for index in 0..self.scanned.len() {
-            self.arrive(self.scanned[index], before_token, lookahead, log);
+            self.arrive(self.scanned[index], Cause::Scanned { nth: index as u32 }, lookahead, log);
         }
         loop {
             if let Some(call) = self.finished.pop() {
                 if !L::WANTS_EVERY_ITEM {
                     self.bypass_tail_calls(trie, call);
                 }
-                let Call { returns: mut link, origin, .. } = self.calls[call];
-                self.arrive(link.item, origin, lookahead, log);
-                while link.next != LinkId::NIL {
+                let mut link = self.calls[call].returns;
+                for nth_caller in 0.. {
+                    self.arrive(
+                        link.item,
+                        Cause::Returned { from: call, nth_caller },
+                        lookahead,
+                        log,
+                    );
+                    if link.next == LinkId::NIL {
+                        break;
+                    }
                     link = self.links[link.next];
-                    self.arrive(link.item, origin, lookahead, log);
                 }
             } else if let Some(Item { state, call }) = self.skipping.pop() {
                 for state in trie[state].children().filter(|&child| trie[child].is_skippable) {
-                    let here = Position::from_index(position);
-                    self.arrive(Item { state, call }, here, lookahead, log);
+                    self.arrive(Item { state, call }, Cause::Skipped, lookahead, log);
                 }
             } else {
                 log.end_column();
@@ -148,18 +153,12 @@ impl Stack {
         }
     }
 
-    /// An item is true here, and its last part began at `split`.
+    /// An item is true here.
     #[inline(always)]
-    fn arrive(
-        &mut self,
-        item: Item,
-        split: Position,
-        lookahead: Lookahead<'_>,
-        log: &mut impl Log,
-    ) {
+    fn arrive(&mut self, item: Item, cause: Cause, lookahead: Lookahead<'_>, log: &mut impl Log) {
         self.work += 1;
         let Some(can) = lookahead.at(item.state) else { return };
-        log.record(item.state, || self.calls[item.call].origin, split);
+        log.record(item, cause, |call| self.calls[call].origin);
         if can.finishes {
             let completed = &mut self.calls[item.call].completed;
             if std::mem::replace(completed, self.visits.stamp()) != self.visits.stamp() {
@@ -181,10 +180,26 @@ impl Stack {
     #[inline(always)]
     fn bypass_tail_calls(&mut self, trie: &Trie, call: CallId) {
         let mut item = self.calls[call].returns.item;
-        while trie[item.state].is_tail && self.calls[item.call].returns.next == LinkId::NIL {
+        while self.only_passes_on(trie, item) {
             item = self.calls[item.call].returns.item;
             self.calls[call].returns.item = item;
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn only_passes_on(&self, trie: &Trie, item: Item) -> bool {
+        trie[item.state].is_tail && self.calls[item.call].returns.next == LinkId::NIL
+    }
+
+    /// The calls of a column and of those above it.
+    pub(super) fn calls_from(&self, column: Mark) -> impl Iterator<Item = CallId> + use<> {
+        (column.calls..self.calls.len()).map(CallId::from_index)
+    }
+
+    /// The items that come true whenever a call is complete.
+    pub(super) fn callers(&self, call: CallId) -> impl Iterator<Item = Item> {
+        let next = |link: &Link| (link.next != LinkId::NIL).then(|| self.links[link.next]);
+        std::iter::successors(Some(self.calls[call].returns), next).map(|link| link.item)
     }
 
     /// Pops the columns above every waiting item.
@@ -240,12 +255,10 @@ impl Stack {
             None => item,
         };
         shape.clear();
-        for call in (column.calls..self.calls.len()).map(CallId::from_index) {
+        for call in self.calls_from(column) {
             // This is what makes each element of a right-recursive list look like the last.
             self.bypass_tail_calls(trie, call);
-            let next = |link: &Link| (link.next != LinkId::NIL).then(|| self.links[link.next]);
-            let links = std::iter::successors(Some(self.calls[call].returns), next);
-            shape.extend(links.map(|link| relative(link.item)).chain([Item::START]));
+            shape.extend(self.callers(call).map(relative).chain([Item::START]));
         }
     }
 
@@ -260,9 +273,9 @@ impl Stack {
     }
 
     /// What can come after the scanned items.
-    pub(crate) fn expected(&mut self, compiled: &Compiled, position: usize) -> Expected {
+    pub(crate) fn expected(&mut self, compiled: &Compiled) -> Expected {
         let trie = &compiled.trie;
-        self.complete(trie, compiled.lookahead(KindId::ANY), position, &mut NoLog);
+        self.complete(trie, compiled.lookahead(KindId::ANY), &mut NoLog);
         let mut pending: Vec<StateId> = self.waiting.iter().map(|item| item.state).collect();
         let can_end = pending.contains(&StateId::ACCEPT);
         let mut seen = FxHashSet::default();

@@ -3,6 +3,7 @@
 mod examples;
 mod long_words;
 mod short_words;
+mod trails;
 
 use std::cell::Cell;
 
@@ -13,6 +14,8 @@ use crate::{Engine, Parser};
 thread_local! {
     /// After how many tokens [`Engine::Auto`] moves to tiles, in place of its own judgement.
     pub(crate) static FORCED_SWITCH: Cell<Option<usize>> = const { Cell::new(None) };
+    /// Whether steps are remembered even where that does not pay.
+    pub(crate) static FORCED_MEMO: Cell<bool> = const { Cell::new(false) };
 }
 
 const ENGINES: [Engine; 4] = [Engine::Textbook, Engine::Sparse, Engine::Tiles, Engine::Auto];
