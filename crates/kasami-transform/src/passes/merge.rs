@@ -10,19 +10,24 @@ use crate::rewrite::{Rewrite, Run, weight_of};
 use crate::{OrderedMap, Result};
 
 pub(crate) fn all(grammar: &Grammar, run: &mut Run) -> Result<Grammar> {
-    merge(grammar, Partition::new(grammar), run)
+    merge(grammar, Partition::new(grammar), usize::MAX, run)
 }
 
+/// This one only tidies up for `compact`, so it changes nothing rather than take quadratic time.
 pub(crate) fn all_but_start(grammar: &Grammar, run: &mut Run) -> Result<Grammar> {
     let mut partition = Partition::new(grammar);
     partition.take_out(grammar.start());
     partition.add_block(vec![grammar.start()]);
-    merge(grammar, partition, run)
+    merge(grammar, partition, 16 * grammar.size().symbols.max(1 << 18), run)
 }
 
-fn merge(grammar: &Grammar, mut partition: Partition<'_>, run: &mut Run) -> Result<Grammar> {
-    partition.refine();
-    if partition.blocks.values().iter().all(|block| block.len() <= 1) {
+fn merge(
+    grammar: &Grammar,
+    mut partition: Partition<'_>,
+    budget: usize,
+    run: &mut Run,
+) -> Result<Grammar> {
+    if !partition.refine(budget) || partition.blocks.values().iter().all(|block| block.len() <= 1) {
         return Ok(grammar.clone());
     }
     // A user's name comes before any helper's.
@@ -76,8 +81,9 @@ impl<'g> Partition<'g> {
     }
 
     /// The largest part of a block keeps its id, so a nonterminal moves O(log n) times, and only
-    /// the users of those that moved are looked at again.
-    fn refine(&mut self) {
+    /// the users of those that moved are looked at again. Says whether it finished within
+    /// `budget` symbols.
+    fn refine(&mut self, mut budget: usize) -> bool {
         let grammar = self.grammar;
         let uses = grammar
             .rules()
@@ -89,6 +95,9 @@ impl<'g> Partition<'g> {
             for member in stale.drain(..) {
                 let block = self.places[member].0;
                 if self.blocks[block].len() > 1 {
+                    let cost = grammar.rules_of(member).map(|rule| 1 + rule.rhs().len()).sum();
+                    let Some(left) = budget.checked_sub(cost) else { return false };
+                    budget = left;
                     let parts = splits.entry(block).or_default();
                     parts.entry(self.signature(member)).or_default().push(member);
                 }
@@ -102,6 +111,7 @@ impl<'g> Partition<'g> {
             stale.sort_unstable();
             stale.dedup();
         }
+        true
     }
 
     /// Cuts a block into `parts` and the rest. Leaves the largest piece, and returns the others.
