@@ -61,9 +61,7 @@ fn panel(stage: &Stage, report: &Report<'_>) -> Markup {
 }
 
 fn reason(change: &Change, printer: &Printer<'_>) -> Markup {
-    let rule = |sides: &Sides| {
-        format!("{} → {}", printer.symbol(sides.lhs()), listing::symbols(sides.rhs(), printer))
-    };
+    let rule = |sides: &Sides| listing::rule(sides.lhs(), sides.rhs(), printer);
     html! {
         code { @if change.kind() == ChangeKind::Added { ins { (rule(change.rule())) } } @else { del { (rule(change.rule())) } } }
         " " (change.reason())

@@ -98,7 +98,11 @@ fn marked(alternative: &Alternative<'_>, printer: &Printer<'_>) -> Markup {
     }
 }
 
-pub(super) fn symbols(rhs: &[Symbol], printer: &Printer<'_>) -> String {
+pub(super) fn rule(lhs: NonterminalId, rhs: &[Symbol], printer: &Printer<'_>) -> String {
+    format!("{} → {}", printer.symbol(lhs), symbols(rhs, printer))
+}
+
+fn symbols(rhs: &[Symbol], printer: &Printer<'_>) -> String {
     let (shown, hidden) = rhs.split_at(rhs.len().min(MOST_SYMBOLS));
     format!("{}{}", printer.symbols(shown), if hidden.is_empty() { "" } else { " …" })
 }

@@ -2,6 +2,7 @@
 
 mod chart;
 mod conversion;
+mod language;
 mod listing;
 mod problems;
 mod words;
@@ -13,8 +14,10 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use crate::Picture;
 
-/// A page with a grammar and its problems, its conversion to Chomsky normal form, and the tables
-/// and trees of some words. A part that would pass a limit is replaced by a sentence that says so.
+/// A page with a grammar and its problems, sample words, an ambiguity, its conversion to Chomsky
+/// normal form, and the tables and trees of some words.
+///
+/// A part that would pass a limit is replaced by a sentence that says so.
 ///
 /// ```
 /// # let grammar = kasami_testkit::grammar("S -> aSb | ε");
@@ -77,10 +80,14 @@ impl<'a> Report<'a> {
         let mut sections = vec![
             ("grammar", "Grammar", self.grammar_section()),
             ("problems", "Problems", problems::section(self)),
+            ("samples", "Sample words", language::samples(self)),
+            ("ambiguity", "Ambiguity", language::ambiguity(self)),
             ("conversion", "Chomsky normal form", conversion::section(self)),
             ("orders", "Pass orders", chart::section(self)),
         ];
-        sections.extend((!self.words.is_empty()).then(|| ("words", "Words", words::section(self))));
+        sections.extend(
+            (!self.words.is_empty()).then(|| ("words", "Given words", words::section(self))),
+        );
         let page = html! {
             (DOCTYPE)
             html lang="en" {

@@ -1,4 +1,5 @@
 //! Tests of the pictures.
 
 mod pictures;
+mod report;
 mod text;
