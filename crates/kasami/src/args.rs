@@ -5,6 +5,7 @@ use kasami_core::{Limit, Limits, Split};
 use kasami_syntax::{Encoding, ReadOptions, Style, Undefined};
 
 use crate::input::Format;
+use crate::memory;
 
 /// How to read a grammar.
 #[derive(clap::Args, Clone, Debug)]
@@ -65,7 +66,8 @@ pub(crate) struct LimitArgs {
     #[arg(long, value_name = "N")]
     max_states: Option<u64>,
 
-    /// Memory for a chart or a search, in bytes or with K, M, G or T [default: 4G]
+    /// Memory for a chart or a search, in bytes or with K, M, G or T [default: 4G, or a third
+    /// of what the system allows if that is less]
     #[arg(long, value_name = "SIZE", value_parser = size)]
     max_memory: Option<u64>,
 
@@ -80,10 +82,12 @@ pub(crate) struct LimitArgs {
 
 impl LimitArgs {
     pub(crate) fn get(&self) -> Limits {
+        let usual_memory = Limits::default().get(Limit::Memory);
+        let capped_memory = memory::within_cap().filter(|&bytes| bytes < usual_memory);
         let given = [
             (Limit::Rules, self.max_rules),
             (Limit::States, self.max_states),
-            (Limit::Memory, self.max_memory),
+            (Limit::Memory, self.max_memory.or(capped_memory)),
             (Limit::FileSize, self.max_file_size),
             (Limit::Nesting, self.max_nesting),
         ];

@@ -5,6 +5,7 @@ mod commands;
 mod diagnostics;
 mod grammar_json;
 mod input;
+mod memory;
 mod outcome;
 mod output;
 mod progress;

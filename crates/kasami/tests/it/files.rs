@@ -1,9 +1,9 @@
 //! What every command does with files, errors and pipes.
 
 use std::fs;
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 
-use insta_cmd::assert_cmd_snapshot;
+use insta_cmd::{Spawn, SpawnExt, assert_cmd_snapshot};
 
 use crate::support::{kasami, stderr, stdout};
 
@@ -81,4 +81,38 @@ fn a_closed_pipe_ends_the_program_quietly() {
     let mut command = kasami(&["check", file.path().to_str().unwrap()]);
     let output = command.stdout(writer).stderr(Stdio::piped()).output().unwrap();
     assert_eq!((output.status.code(), &*output.stderr), (Some(0), &b""[..]));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_interrupted_run_leaves_the_old_file_and_no_other() {
+    use std::io::Write;
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("answers");
+    fs::write(&path, "old").unwrap();
+    let mut command = kasami(&["parse", "fixtures/textbook/anbn.cfg", "--lines", "-", "-o"]);
+    let mut child = command.arg(&path).stdin(Stdio::piped()).spawn().unwrap();
+    // This is more than a pipe holds, so the program is at work once it has been written.
+    let mut words = child.stdin.take().unwrap();
+    words.write_all("aabb\n".repeat(20_000).as_bytes()).unwrap();
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+
+    let kill = format!("kill -TERM {}", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    assert_eq!(child.wait().unwrap().code(), None);
+    assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_memory_limit_keeps_under_the_cap_of_the_process() {
+    let parse = r#"ulimit -v 1572864; exec "$0" parse - "$1" --engine textbook --threads 1"#;
+    let mut command = Command::new("sh");
+    command.args(["-c", parse, env!("CARGO_BIN_EXE_kasami"), &"a".repeat(100_000)]);
+    let output = command.pass_stdin("S -> SS | a").spawn_with_info(None).1;
+    let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+    assert_eq!(output.status.code(), Some(3), "{said}");
+    assert!(said.contains("512 MiB"), "{said}");
 }

@@ -1,6 +1,7 @@
 //! Where a result goes: standard output, or a file that is replaced only once the result is whole.
 
-use std::fs::{self, File};
+mod file;
+
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
@@ -38,7 +39,7 @@ impl OutputArgs {
         let Some(path) = self.path() else {
             return buffered(io::stdout().lock(), produce);
         };
-        write_file(path, produce).map_err(|failure| match failure {
+        file::write(path, produce).map_err(|failure| match failure {
             Failure::Write(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Failure::invalid(format!("cannot write {}: {}", path.display(), reason(&error)))
             }
@@ -90,53 +91,4 @@ fn buffered<T>(
     let value = produce(&mut out)?;
     out.flush()?;
     Ok(value)
-}
-
-fn write_file<T>(
-    path: &Path,
-    produce: impl FnOnce(&mut dyn Write) -> Result<T, Failure>,
-) -> Result<T, Failure> {
-    let Some(target) = replaceable(path)? else {
-        return buffered(File::options().append(true).open(path)?, produce);
-    };
-    // Opening the old file honours its write protection, which renaming over it would not.
-    let permissions = match File::options().write(true).open(&target) {
-        Ok(old) => Some(old.metadata()?.permissions()),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
-        Err(error) => return Err(error.into()),
-    };
-    let create = |path: &Path| File::create_new(path);
-    let draft = tempfile::Builder::new().prefix(".kasami-").make_in(folder_of(&target), create)?;
-    if let Some(permissions) = permissions {
-        draft.as_file().set_permissions(permissions)?;
-    }
-    let value = buffered(draft.as_file(), produce)?;
-    draft.persist(target).map_err(io::Error::from)?;
-    Ok(value)
-}
-
-/// The regular file, old or new, at the end of a path's links. A device, a pipe or an open
-/// descriptor such as `/dev/stdout` has to be written in place.
-fn replaceable(path: &Path) -> io::Result<Option<PathBuf>> {
-    match fs::metadata(path) {
-        Ok(metadata) if !metadata.is_file() => return Ok(None),
-        // This includes a loop of links, so the walk below ends.
-        Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
-        _ => {}
-    }
-    let mut path = path.to_owned();
-    loop {
-        let folder = folder_of(&path).canonicalize()?;
-        if folder.starts_with("/proc") || folder == Path::new("/dev/fd") {
-            return Ok(None);
-        }
-        match fs::read_link(&path) {
-            Ok(link) => path = folder.join(link),
-            Err(_) => return Ok(Some(path)),
-        }
-    }
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|&folder| folder != "").unwrap_or(Path::new("."))
 }
