@@ -1,39 +1,53 @@
 //! Finite and pushdown automata and regular expressions, to and from context-free grammars.
 //!
 //! ```
-//! use kasami_automata::{Nfa, Operation};
+//! use kasami_automata::{Operation, Regex, Syntax};
 //! use kasami_core::Limits;
-//! use kasami_testkit::grammar;
 //!
 //! let limits = Limits::default();
-//! let even = Nfa::from_grammar(&grammar("S -> aaS | ε"), &limits)?.determinise(&limits)?;
-//! let any = Nfa::from_grammar(&grammar("S -> Sa | ε"), &limits)?.determinise(&limits)?;
+//! let dfa = |text| -> Result<_, Box<dyn std::error::Error>> {
+//!     let (regex, _notes) = Regex::read(text, Syntax::Textbook, &limits)?;
+//!     Ok(regex.to_nfa(&limits)?.determinise(&limits)?.minimise())
+//! };
+//! let (any, sorted) = (dfa("(a + b)*")?, dfa("a*b*")?);
 //!
-//! assert_eq!(even.minimise().states().count(), 2);
-//! assert_eq!(even.witness(Operation::Difference, &any, &limits)?, None);
-//! assert_eq!(any.witness(Operation::Difference, &even, &limits)?, Some(vec!["a".to_owned()]));
+//! assert_eq!(sorted.witness(Operation::Difference, &any, &limits)?, None);
+//! assert_eq!(any.witness(Operation::Difference, &sorted, &limits)?.unwrap(), ["b", "a"]);
+//! assert_eq!(sorted.to_nfa().to_grammar().size().rules, 5);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! | From | To |
+//! |---|---|
+//! | A grammar | [`Nfa::from_grammar`], [`Pda::from_grammar`], [`intersect`], [`subtract`] |
+//! | [`Nfa`] | [`Nfa::determinise`], [`Nfa::to_grammar`], [`Nfa::to_regex`] |
+//! | [`Dfa`] | [`Dfa::minimise`], [`Dfa::complement`], [`Dfa::product`], [`Dfa::to_nfa`] |
+//! | [`Regex`] | [`Regex::to_nfa`], [`Regex::write`] |
+//! | [`Pda`] | [`Pda::to_grammar`] |
+//! | Text | [`read`], [`Regex::read`]; an [`Nfa`] or a [`Pda`] displays as text that reads back |
 
+mod budget;
 mod dfa;
+mod intersection;
+mod labels;
+mod machine;
 mod nfa;
+mod pda;
+mod regex;
 mod states;
-
-use kasami_core::{Limit, LimitExceeded, Limits};
+mod text;
+mod triples;
 
 pub use dfa::{Dfa, Operation};
+pub use intersection::{intersect, subtract};
+pub use machine::Machine;
 pub use nfa::{FromGrammarError, Nfa, NfaBuilder, NotLinear, Transition};
+pub use pda::{Acceptance, Pda, PdaBuilder, PdaTransition, StackSymbolId};
+pub use regex::{Regex, Syntax, WriteError};
 pub use states::{StateId, States};
+pub use text::{ReadOptions, is_automaton, read};
+
+use budget::check_growing;
 
 /// Gives each distinct value the next index.
 type Interner<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
-
-/// Checks an amount that is still growing, so that the error does not claim to know its end.
-fn check_growing(
-    limits: &Limits,
-    limit: Limit,
-    so_far: usize,
-    task: &str,
-) -> Result<(), LimitExceeded> {
-    if so_far as u64 <= limits.get(limit) { Ok(()) } else { limits.check(limit, u64::MAX, task) }
-}

@@ -31,6 +31,7 @@ mod alphabet;
 pub mod analysis;
 mod class;
 mod derivation;
+mod diagnostic;
 mod grammar;
 pub mod id;
 mod limits;
@@ -42,6 +43,9 @@ mod tree;
 pub use alphabet::{Alphabet, LetterId};
 pub use class::CharClass;
 pub use derivation::{Derivation, Direction, FormItem};
+#[doc(hidden)]
+pub use diagnostic::Code;
+pub use diagnostic::{Diagnostic, ReadError, Severity};
 pub use grammar::{
     Grammar, GrammarBuilder, NonterminalId, Origin, Repeat, Rule, RuleDraft, RuleId, Size, Span,
     Symbol, Terminal, TerminalId, Weight,

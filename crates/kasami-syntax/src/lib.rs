@@ -43,8 +43,8 @@ mod write;
 mod yacc;
 
 pub use decode::{DecodeError, Decoded, Encoding, decode, decode_exactly};
-pub use diagnostic::{Diagnostic, Severity};
+pub use kasami_core::{Diagnostic, ReadError, Severity};
 pub use native::{Printer, Style};
 pub use notation::Notation;
-pub use read::{ReadError, ReadOptions, Reading, Undefined, read};
+pub use read::{ReadOptions, Reading, Undefined, read};
 pub use write::{Target, WriteError, Written, write};

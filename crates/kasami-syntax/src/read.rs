@@ -1,11 +1,8 @@
 //! From text to a grammar, whatever the notation.
 
-use std::error::Error;
-use std::fmt;
+use kasami_core::{Grammar, Limit, Limits, Split};
 
-use kasami_core::{Grammar, Limit, LimitExceeded, Limits, Split};
-
-use crate::{Diagnostic, Notation, Severity, Style, abnf, bnf, ebnf, gbnf, native, yacc};
+use crate::{Diagnostic, Notation, ReadError, Style, abnf, bnf, ebnf, gbnf, native, yacc};
 
 /// Reads a grammar.
 ///
@@ -71,42 +68,3 @@ pub struct Reading {
     /// Warnings and notes, in the order of the text.
     pub diagnostics: Vec<Diagnostic>,
 }
-
-/// Why a text gave no grammar.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ReadError {
-    /// The text has these errors, in this order. There is at least one.
-    Invalid(Vec<Diagnostic>),
-    /// The text is too large, is nested too deeply or repeats too much.
-    Limit(LimitExceeded),
-}
-
-impl ReadError {
-    /// Keeps only the errors, since warnings about half a grammar mislead.
-    pub(crate) fn invalid(mut diagnostics: Vec<Diagnostic>) -> Self {
-        diagnostics.retain(|diagnostic| diagnostic.severity() == Severity::Error);
-        diagnostics.sort_by_key(Diagnostic::span);
-        Self::Invalid(diagnostics)
-    }
-}
-
-impl From<LimitExceeded> for ReadError {
-    fn from(exceeded: LimitExceeded) -> Self {
-        Self::Limit(exceeded)
-    }
-}
-
-impl fmt::Display for ReadError {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Limit(exceeded) => exceeded.fmt(out),
-            Self::Invalid(errors) => {
-                let messages: Vec<&str> = errors.iter().map(Diagnostic::message).collect();
-                out.write_str(&messages.join("; "))
-            }
-        }
-    }
-}
-
-impl Error for ReadError {}

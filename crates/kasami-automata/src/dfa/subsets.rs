@@ -4,7 +4,8 @@ use kasami_core::id::{Id, IdVec};
 use kasami_core::{LetterId, Limit, LimitExceeded, Limits};
 
 use super::Table;
-use crate::nfa::{Closure, LabelId};
+use crate::labels::LabelId;
+use crate::nfa::Closure;
 use crate::states::StatesBuilder;
 use crate::{Dfa, Interner, Nfa, StateId, States, check_growing};
 

@@ -1,12 +1,13 @@
 //! Putting a finite automaton together.
 
-use kasami_core::id::{Id, IdLists};
+use kasami_core::id::{IdLists, IdVec};
 use kasami_core::{Limit, LimitExceeded, Limits, Split, Terminal};
 use rustc_hash::FxHashSet;
 
-use super::{LabelId, Move};
+use super::Move;
+use crate::labels::{LabelId, Labels};
 use crate::states::StatesBuilder;
-use crate::{Interner, Nfa, StateId};
+use crate::{Nfa, StateId};
 
 /// Collects states and transitions for an [`Nfa`]. The ids that it hands out stay valid there.
 ///
@@ -24,7 +25,7 @@ use crate::{Interner, Nfa, StateId};
 #[derive(Clone, Debug, Default)]
 pub struct NfaBuilder {
     pub(crate) states: StatesBuilder,
-    labels: Interner<Terminal>,
+    labels: Labels,
     pub(super) moves: Vec<(StateId, Move)>,
     split: Option<Split>,
 }
@@ -58,14 +59,13 @@ impl NfaBuilder {
     /// Adds a transition, which is an ε-move if it has no label or its token is empty. If the
     /// [`Split`] is by characters, a longer token is read through new states.
     pub fn transition(&mut self, from: StateId, label: Option<Terminal>, to: StateId) {
-        let label = label.filter(|label| !matches!(label, Terminal::Token(it) if it.is_empty()));
-        let label = label.map(|label| self.label(label));
+        let label = self.labels.intern_read(label);
         self.add(from, label, to);
     }
 
     /// Puts a terminal in the alphabet, whether or not a transition reads it.
     pub fn declare(&mut self, terminal: Terminal) {
-        self.label(terminal);
+        self.labels.intern_read(Some(terminal));
     }
 
     /// Says how words are cut into tokens, where [`Split::infer`] would otherwise decide.
@@ -75,9 +75,9 @@ impl NfaBuilder {
 
     /// Finishes the automaton. A repeated transition is dropped.
     pub fn build(mut self, start: StateId) -> Nfa {
-        let split = self.split.unwrap_or_else(|| Split::infer(&self.labels));
-        if split != Split::Words && Split::infer(&self.labels) == Split::Words {
-            self.spell_out_tokens();
+        let split = self.split.unwrap_or_else(|| self.labels.implied_split());
+        if let Some(spellings) = self.labels.spell_out(split) {
+            self.respell(&spellings);
         }
         let mut seen = FxHashSet::default();
         self.moves.retain(|&step| seen.insert(step));
@@ -85,15 +85,9 @@ impl NfaBuilder {
         Nfa { states: self.states.build(start), labels: self.labels, moves, split }
     }
 
-    fn spell_out_tokens(&mut self) {
-        let written = std::mem::take(&mut self.labels);
-        let spell = |label: Terminal| match label {
-            Terminal::Token(token) => token.chars().map(|it| self.label(it.into())).collect(),
-            class => vec![self.label(class)],
-        };
-        let spellings: Vec<Vec<LabelId>> = written.into_iter().map(spell).collect();
+    fn respell(&mut self, spellings: &IdVec<LabelId, Vec<LabelId>>) {
         for (mut from, Move { label, to }) in std::mem::take(&mut self.moves) {
-            let spelling = label.map_or(&[][..], |label| &spellings[label.index()]);
+            let spelling = label.map_or(&[][..], |label| &spellings[label]);
             for &label in &spelling[..spelling.len().saturating_sub(1)] {
                 let next = self.fresh_state();
                 self.add(from, Some(label), next);
@@ -104,8 +98,7 @@ impl NfaBuilder {
     }
 
     pub(crate) fn label(&mut self, terminal: Terminal) -> LabelId {
-        let terminal = terminal.as_class().map_or(terminal, Terminal::from);
-        LabelId::from_index(self.labels.insert_full(terminal).0)
+        self.labels.intern(terminal)
     }
 
     pub(crate) fn add(&mut self, from: StateId, label: Option<LabelId>, to: StateId) {

@@ -13,8 +13,8 @@ use kasami_core::id::IdVec;
 use kasami_core::{Grammar, LimitExceeded, Limits, NonterminalId, RuleId, Symbol, TerminalId};
 use rustc_hash::FxHashMap;
 
-use super::LabelId;
 use super::linearity::{Side, sides, useful_rules};
+use crate::labels::LabelId;
 use crate::{Nfa, NfaBuilder, NotLinear, StateId};
 
 impl Nfa {

@@ -7,15 +7,16 @@ mod linearity;
 mod rewrite;
 mod to_grammar;
 
-use kasami_core::id::{Id, IdLists, IdVec};
-use kasami_core::{Alphabet, Split, Terminal, define_id};
+use kasami_core::id::{IdLists, IdVec};
+use kasami_core::{Alphabet, Split, Terminal};
 
 pub use builder::NfaBuilder;
 pub(crate) use closure::Closure;
 pub use from_grammar::FromGrammarError;
 pub use linearity::NotLinear;
 
-use crate::{Interner, StateId, States};
+use crate::labels::{LabelId, Labels};
+use crate::{StateId, States};
 
 /// A finite automaton that may have a choice of moves, and moves that read nothing.
 ///
@@ -24,7 +25,7 @@ use crate::{Interner, StateId, States};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Nfa {
     states: States,
-    labels: Interner<Terminal>,
+    labels: Labels,
     moves: IdLists<StateId, Move>,
     split: Split,
 }
@@ -39,11 +40,6 @@ pub struct Transition<'a> {
     pub label: Option<&'a Terminal>,
     /// The state that it enters.
     pub to: StateId,
-}
-
-define_id! {
-    /// One of the terminals of an automaton.
-    pub(crate) struct LabelId;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,7 +63,7 @@ impl Nfa {
     pub fn transitions_from(&self, from: StateId) -> impl Iterator<Item = Transition<'_>> {
         self.moves[from].iter().map(move |&Move { label, to }| Transition {
             from,
-            label: label.map(|label| &self.labels[label.index()]),
+            label: label.map(|label| &self.labels[label]),
             to,
         })
     }
@@ -79,7 +75,7 @@ impl Nfa {
 
     /// Refines its [terminals](Self::terminals) into disjoint letters.
     pub fn alphabet(&self) -> Alphabet {
-        Alphabet::new(&self.labels)
+        Alphabet::new(self.terminals())
     }
 
     /// How the text of a word is cut into tokens.
@@ -90,12 +86,13 @@ impl Nfa {
     /// Whether it has no ε-move, and no state has two moves on one token.
     pub fn is_deterministic(&self) -> bool {
         let alphabet = self.alphabet();
-        let letters: Vec<_> = self.labels.iter().map(|label| alphabet.letters_in(label)).collect();
+        let letters: IdVec<LabelId, _> =
+            self.labels.iter().map(|label| alphabet.letters_in(label)).collect();
         let mut last_reader = IdVec::filled(alphabet.len(), None);
         self.states.iter().all(|state| {
             self.moves[state].iter().all(|step| {
                 step.label.is_some_and(|label| {
-                    let mut read = letters[label.index()].iter();
+                    let mut read = letters[label].iter();
                     read.all(|&letter| last_reader[letter].replace(state) != Some(state))
                 })
             })

@@ -4,6 +4,7 @@ use kasami_core::id::{IdLists, IdVec};
 use kasami_core::{LimitExceeded, Limits};
 
 use super::{Closure, Move};
+use crate::budget::check_steps;
 use crate::states::StatesBuilder;
 use crate::{Nfa, NfaBuilder, StateId};
 
@@ -53,12 +54,7 @@ impl Nfa {
             }
             builder.check(limits, "removing ε-moves")?;
             // Long chains of ε-moves take quadratic time even where they add few transitions.
-            crate::check_growing(
-                limits,
-                kasami_core::Limit::Rules,
-                steps / 64,
-                "removing ε-moves",
-            )?;
+            check_steps(limits, steps, "removing ε-moves")?;
         }
         Ok(builder.build(self.states.start()).restricted(&is_kept))
     }

@@ -1,6 +1,6 @@
 //! From a finite automaton to a linear grammar.
 
-use kasami_core::id::{Id, IdVec};
+use kasami_core::id::IdVec;
 use kasami_core::{Grammar, GrammarBuilder, LimitExceeded, Limits, NonterminalId, Symbol};
 
 use crate::{Nfa, StateId};
@@ -38,12 +38,11 @@ impl Nfa {
         builder.set_split(self.split);
         let nonterminals: IdVec<StateId, NonterminalId> =
             self.states.iter().map(|state| builder.nonterminal(&self.states.name(state))).collect();
-        let terminals: Vec<Symbol> =
-            self.labels.iter().map(|label| builder.terminal(label.clone()).into()).collect();
+        let terminals = self.labels.add_to(&mut builder);
         let start = self.states.start();
         for from in [start].into_iter().chain(self.states.iter().filter(|&state| state != start)) {
             for step in &self.moves[from] {
-                let label = step.label.map(|label| terminals[label.index()]);
+                let label = step.label.map(|label| terminals[label].into());
                 let symbols = rhs(label, nonterminals[step.to].into());
                 builder.rule(nonterminals[from], symbols.into_iter().flatten());
             }

@@ -1,0 +1,23 @@
+//! Limits on work whose final size is not known in advance.
+
+use kasami_core::{Limit, LimitExceeded, Limits};
+
+/// A construction may look at this many candidates for each rule that it may make.
+const STEPS_PER_RULE: usize = 32;
+
+/// Checks an amount that is still growing, so that the error does not claim to know its end.
+#[inline]
+pub(crate) fn check_growing(
+    limits: &Limits,
+    limit: Limit,
+    so_far: usize,
+    task: &str,
+) -> Result<(), LimitExceeded> {
+    if so_far as u64 <= limits.get(limit) { Ok(()) } else { limits.check(limit, u64::MAX, task) }
+}
+
+/// Bounds the time of a construction that can work long without keeping much.
+#[inline]
+pub(crate) fn check_steps(limits: &Limits, steps: usize, task: &str) -> Result<(), LimitExceeded> {
+    check_growing(limits, Limit::Rules, steps / STEPS_PER_RULE, task)
+}

@@ -1,0 +1,140 @@
+//! From a finite automaton to a regular expression, by eliminating its states.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use kasami_core::id::{Id, IdVec};
+use kasami_core::{Limit, LimitExceeded, Limits};
+
+use super::{Node, NodeId, Nodes, Regex};
+use crate::budget::{check_growing, check_steps};
+use crate::{Nfa, StateId};
+
+const TASK: &str = "the regular expression";
+
+impl Nfa {
+    /// An expression for the same language. States are eliminated in the order that adds least to
+    /// it, by the weights of Delgado and Morais, and it is simplified as it grows.
+    ///
+    /// # Errors
+    ///
+    /// If it would be longer than a file may be. It can be exponential in the states.
+    pub fn to_regex(&self, limits: &Limits) -> Result<Regex, LimitExceeded> {
+        let nfa = self.trim();
+        let states = nfa.states();
+        let [start, end] = [0, 1].map(|extra| StateId::from_index(states.count() + extra));
+        let vertices = IdVec::filled(states.count() + 2, Vertex::default());
+        let mut graph = Graph { nodes: Nodes::default(), vertices, steps: 0 };
+        let empty = graph.nodes.empty_word();
+        graph.connect(start, empty, states.start());
+        states.accepting().for_each(|state| graph.connect(state, empty, end));
+        for transition in nfa.transitions() {
+            let label =
+                transition.label.map_or(empty, |it| graph.nodes.add(Node::Terminal(it.clone())));
+            graph.connect(transition.from, label, transition.to);
+            graph.check(label, limits)?;
+        }
+
+        let mut costs: IdVec<StateId, _> = states.iter().map(|state| graph.cost(state)).collect();
+        let mut queue: BTreeSet<_> = costs.iter().map(|(state, &cost)| (cost, state)).collect();
+        while let Some((_, state)) = queue.pop_first() {
+            for neighbour in graph.eliminate(state, limits)?.into_iter().filter(|&it| it < start) {
+                queue.remove(&(costs[neighbour], neighbour));
+                costs[neighbour] = graph.cost(neighbour);
+                queue.insert((costs[neighbour], neighbour));
+            }
+        }
+        let whole = graph.vertices[start].leaving.labels.get(&end).copied();
+        let root = whole.unwrap_or_else(|| graph.nodes.nothing());
+        Ok(Regex { nodes: graph.nodes, root })
+    }
+}
+
+/// An automaton with at most one transition from a state to another, labelled with an expression.
+struct Graph {
+    nodes: Nodes,
+    vertices: IdVec<StateId, Vertex>,
+    steps: usize,
+}
+
+#[derive(Clone, Default)]
+struct Vertex {
+    entering: Edges,
+    leaving: Edges,
+    looping: Option<NodeId>,
+}
+
+#[derive(Clone, Default)]
+struct Edges {
+    labels: BTreeMap<StateId, NodeId>,
+    size: u128,
+}
+
+impl Edges {
+    fn set(&mut self, other: StateId, label: Option<NodeId>, nodes: &Nodes) {
+        let old = match label {
+            Some(label) => self.labels.insert(other, label),
+            None => self.labels.remove(&other),
+        };
+        let size = |label: Option<NodeId>| label.map_or(0, |label| u128::from(nodes.size(label)));
+        self.size = self.size + size(label) - size(old);
+    }
+}
+
+impl Graph {
+    fn connect(&mut self, from: StateId, label: NodeId, to: StateId) {
+        let vertex = &mut self.vertices[from];
+        let old = if from == to { vertex.looping } else { vertex.leaving.labels.get(&to).copied() };
+        let label = old.map_or(label, |old| self.nodes.union(old, label));
+        if from == to {
+            vertex.looping = Some(label);
+        } else {
+            vertex.leaving.set(to, Some(label), &self.nodes);
+            self.vertices[to].entering.set(from, Some(label), &self.nodes);
+        }
+        // Joining labels costs about as much as some dozens of the steps of other constructions.
+        self.steps +=
+            32 + if let Node::Union(terms) = &self.nodes[label] { terms.len() } else { 0 };
+    }
+
+    /// How much longer the labels get without a state. Ties go to short labels, so that a chain
+    /// is joined in a balanced tree and not copied at each step.
+    fn cost(&self, state: StateId) -> (u128, u128) {
+        let Vertex { entering, leaving, looping } = &self.vertices[state];
+        let (ins, outs) = (entering.labels.len() as u128, leaving.labels.len() as u128);
+        let looping = looping.map_or(0, |label| u128::from(self.nodes.size(label)));
+        let growth = entering.size * outs.saturating_sub(1)
+            + leaving.size * ins.saturating_sub(1)
+            + looping * (ins * outs).saturating_sub(1);
+        (growth, entering.size + leaving.size)
+    }
+
+    /// Leads every path round a state, and returns its neighbours.
+    fn eliminate(
+        &mut self,
+        state: StateId,
+        limits: &Limits,
+    ) -> Result<Vec<StateId>, LimitExceeded> {
+        let Vertex { entering, leaving, looping } = std::mem::take(&mut self.vertices[state]);
+        let looping = looping.unwrap_or_else(|| self.nodes.empty_word());
+        let middle = self.nodes.star(looping);
+        for &to in leaving.labels.keys() {
+            self.vertices[to].entering.set(state, None, &self.nodes);
+        }
+        for (&from, &before) in &entering.labels {
+            self.vertices[from].leaving.set(state, None, &self.nodes);
+            for (&to, &after) in &leaving.labels {
+                let label = self.nodes.concat(&[before, middle, after]);
+                self.connect(from, label, to);
+                self.check(label, limits)?;
+            }
+        }
+        Ok(entering.labels.into_keys().chain(leaving.labels.into_keys()).collect())
+    }
+
+    fn check(&self, label: NodeId, limits: &Limits) -> Result<(), LimitExceeded> {
+        let size = usize::try_from(self.nodes.size(label)).unwrap_or(usize::MAX);
+        check_growing(limits, Limit::FileSize, size, TASK)?;
+        check_growing(limits, Limit::Memory, self.nodes.bytes.saturating_mul(4), TASK)?;
+        check_steps(limits, self.steps, TASK)
+    }
+}

@@ -1,0 +1,69 @@
+//! Lines that are well formed, and probably not what their author meant.
+
+use std::borrow::Cow;
+
+use kasami_core::{Alphabet, Code, Diagnostic};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::directives::Directives;
+use super::line::{Arrow, Item};
+
+/// The first label that makes an automaton nondeterministic.
+pub(super) fn first_choice(arrows: &[Arrow<'_>], alphabet: &Alphabet) -> Option<Diagnostic> {
+    let mut targets = FxHashMap::default();
+    let mut is_choice = |arrow: &Arrow<'_>, label: &Item<'_>| {
+        let Some(terminal) = label.label().ok()? else { return Some("an ε-move") };
+        let name = |item: &Item<'_>| item.name().ok().map(Cow::into_owned);
+        let mut pairs = (alphabet.letters_in(&terminal).into_iter()).flat_map(|letter| {
+            arrow.targets.iter().map(move |target| (letter, name(&target.state)))
+        });
+        let clash = pairs.any(|(letter, to)| {
+            *targets.entry((name(&arrow.from), letter)).or_insert_with(|| to.clone()) != to
+        });
+        clash.then_some("a second move from one state on one token")
+    };
+    let mut labels = arrows.iter().flat_map(|arrow| arrow.labels.iter().map(move |it| (arrow, it)));
+    labels.find_map(|(arrow, label)| {
+        let error = label.error(format!("a `%dfa` cannot have {}", is_choice(arrow, label)?));
+        Some(error.with_hint("if that is meant, begin the file with `%nfa`"))
+    })
+}
+
+/// A symbol that is popped and never on the stack, or that looks like several or like a comment.
+pub(super) fn doubtful_stack_symbol(
+    directives: &Directives<'_>,
+    arrows: &[Arrow<'_>],
+) -> Option<Diagnostic> {
+    let pops = || arrows.iter().flat_map(|arrow| &arrow.pop).filter(|item| !item.is_empty_word());
+    let pushes = || {
+        let pushed = arrows.iter().flat_map(|arrow| &arrow.targets).flat_map(|target| &target.push);
+        pushed.chain(&directives.bottom).filter(|item| !item.is_empty_word())
+    };
+    let popped: FxHashSet<_> = pops().filter_map(|item| item.name().ok()).collect();
+    let pushed: FxHashSet<_> = pushes().filter_map(|item| item.name().ok()).collect();
+    let is_packed = |text: &str| text.chars().all(|it| popped.contains(&*it.to_string()));
+    let (item, problem, hint) = pushes()
+        .find(|item| {
+            !popped.contains(item.text) && (item.text.starts_with('#') || is_packed(item.text))
+        })
+        .map(|item| {
+            (
+                item,
+                "is one stack symbol, which nothing pops",
+                "put spaces between symbols, and a comment on a line of its own",
+            )
+        })
+        .or_else(|| {
+            let item = pops().find(|item| item.name().is_ok_and(|name| !pushed.contains(&name)))?;
+            Some((
+                item,
+                "is popped, but is never on the stack",
+                "the stack starts empty, unless a line such as `%stack Z` fills it",
+            ))
+        })?;
+    Some(
+        Diagnostic::warning(format!("{} {problem}", Code(item.text)))
+            .at(item.place.clone())
+            .with_hint(hint),
+    )
+}

@@ -1,0 +1,134 @@
+//! One line as it was written.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use kasami_core::{Code, Diagnostic, Terminal};
+use lalrpop_util::ParseError;
+use logos::Logos;
+
+use super::grammar::LineParser;
+use super::lexer::Token;
+use crate::regex::class;
+
+const EMPTY_WORDS: [&str; 7] = ["ε", "ϵ", "λ", "Λ", "eps", "epsilon", "lambda"];
+
+pub(super) const SHAPE: &str =
+    "a transition looks like `p a -> q`, or with a stack like `p a X -> q Y X`";
+
+pub(super) enum Line<'t> {
+    Directive(&'t str, Range<usize>, Vec<Item<'t>>),
+    Arrow(Arrow<'t>),
+}
+
+/// A transition for each label and target.
+pub(super) struct Arrow<'t> {
+    pub(super) from: Item<'t>,
+    pub(super) labels: Vec<Item<'t>>,
+    pub(super) pop: Vec<Item<'t>>,
+    pub(super) targets: Vec<Target<'t>>,
+}
+
+pub(super) struct Target<'t> {
+    pub(super) state: Item<'t>,
+    pub(super) push: Vec<Item<'t>>,
+}
+
+/// A state, a label or a stack symbol, with its quotes.
+pub(super) struct Item<'t> {
+    pub(super) text: &'t str,
+    pub(super) place: Range<usize>,
+}
+
+/// The lines that are neither blank nor comments, with their offsets.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let placed = text
+        .split(['\n', '\r'])
+        .scan(0, |next, line| Some((std::mem::replace(next, *next + line.len() + 1), line)));
+    placed.filter(|(_, line)| {
+        Token::lexer(line)
+            .next()
+            .is_some_and(|it| !matches!(it, Ok(Token::Word(word)) if word.starts_with('#')))
+    })
+}
+
+pub(super) fn parse(offset: usize, line: &str) -> Result<Line<'_>, Diagnostic> {
+    let tokens = Token::lexer(line).spanned().map(|(token, span)| {
+        let (start, end) = (offset + span.start, offset + span.end);
+        token.map(|token| (start, token, end)).map_err(|()| start..start + 1)
+    });
+    LineParser::new().parse(tokens).map_err(|error| match error {
+        ParseError::User { error: place } => {
+            Diagnostic::error("this quote or class is never closed")
+                .at(place)
+                .with_hint("write the character itself in quotes, as in `'['` or `\"'\"`")
+        }
+        ParseError::UnrecognizedToken { token: (start, _, end), .. }
+        | ParseError::ExtraToken { token: (start, _, end) } => {
+            let found = Code(&line[start - offset..end - offset]);
+            Diagnostic::error(format!("unexpected {found}")).at(start..end).with_hint(SHAPE)
+        }
+        ParseError::UnrecognizedEof { location, .. } | ParseError::InvalidToken { location } => {
+            Diagnostic::error("this line ends too soon").at(location..location).with_hint(SHAPE)
+        }
+    })
+}
+
+impl<'t> Item<'t> {
+    pub(super) fn error(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(message).at(self.place.clone())
+    }
+
+    pub(super) fn is_empty_word(&self) -> bool {
+        EMPTY_WORDS.contains(&self.text)
+    }
+
+    /// The text without its quotes and escapes.
+    pub(super) fn name(&self) -> Result<Cow<'t, str>, Diagnostic> {
+        if !self.text.starts_with(['\'', '"']) {
+            return Ok(self.text.into());
+        }
+        let mut rest = self.text[1..self.text.len() - 1].chars();
+        let next = std::iter::from_fn(|| {
+            let first = rest.next()?;
+            Some(if first == '\\' { escaped(&mut rest) } else { Some(first) })
+        });
+        next.collect::<Option<_>>().ok_or_else(|| {
+            self.error("this has a backslash that is no escape")
+                .with_hint(r"the escapes are `\\`, `\'`, `\n`, `\r`, `\t` and `\u{1f600}`")
+        })
+    }
+
+    pub(super) fn label(&self) -> Result<Option<Terminal>, Diagnostic> {
+        if self.text.starts_with('[') {
+            return class(self.text).map(|class| Some(class.into())).map_err(|why| self.error(why));
+        }
+        let token = self.name()?;
+        Ok((!self.is_empty_word() && !token.is_empty()).then(|| Terminal::from(&*token)))
+    }
+}
+
+fn escaped(rest: &mut std::str::Chars<'_>) -> Option<char> {
+    match rest.next()? {
+        'n' => Some('\n'),
+        'r' => Some('\r'),
+        't' => Some('\t'),
+        '0' => Some('\0'),
+        'u' => {
+            let (digits, after) = rest.as_str().strip_prefix('{')?.split_once('}')?;
+            *rest = after.chars();
+            char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+        }
+        other => Some(other).filter(|other| !other.is_alphanumeric()),
+    }
+}
+
+/// Writes a name so that it reads back as itself.
+pub(super) fn quoted(name: &str) -> Cow<'_, str> {
+    let escaped = name.escape_debug().to_string();
+    let is_bare = Token::lexer(name).next() == Some(Ok(Token::Word(name)))
+        && !name.starts_with(['\'', '"', '[', '#'])
+        && !EMPTY_WORDS.contains(&name)
+        && escaped.replace("\\'", "'") == name;
+    if is_bare { name.into() } else { format!("'{escaped}'").into() }
+}
