@@ -1,10 +1,12 @@
 //! Groups of options that commands share. Those about the result are in [`crate::output`].
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use kasami_automata::Acceptance;
 use kasami_core::{Limit, Limits, Split};
+use kasami_jflap::Manner;
 use kasami_syntax::{Encoding, ReadOptions, Style, Undefined};
 
-use crate::input::Format;
+use crate::format::Format;
 use crate::memory;
 
 /// How to read a grammar.
@@ -19,7 +21,7 @@ pub(crate) struct ReadArgs {
     #[arg(long, value_parser = one_of(Style::ALL.iter().map(|&style| (style.name(), style))))]
     style: Option<Style>,
 
-    /// The start symbol
+    /// The start symbol, or an automaton's initial state
     #[arg(long, value_name = "NAME")]
     start: Option<String>,
 
@@ -36,10 +38,25 @@ pub(crate) struct ReadArgs {
     #[arg(long, value_name = "INTO", value_parser = one_of([("chars", Split::Chars), ("words", Split::Words)]))]
     split: Option<Split>,
 
+    /// Read a JFLAP file as JFLAP does, taking `|`, `a,b` and `λ` literally
+    #[arg(long)]
+    strict: bool,
+
+    /// How a pushdown automaton accepts [default: by final state if it has one]
+    #[arg(long, value_name = "BY", value_parser = one_of(ACCEPTANCES))]
+    pub(crate) accept: Option<Acceptance>,
+
     /// The encoding of the files, such as `latin-1` or `utf-16` [default: from their bytes]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub(crate) encoding: Option<Encoding>,
 }
+
+const ACCEPTANCES: [(&str, Acceptance); 4] = [
+    ("final-state", Acceptance::FinalState),
+    ("empty-stack", Acceptance::EmptyStack),
+    ("final", Acceptance::FinalState),
+    ("empty", Acceptance::EmptyStack),
+];
 
 impl ReadArgs {
     pub(crate) fn options(&self, limits: &Limits) -> ReadOptions {
@@ -51,6 +68,19 @@ impl ReadArgs {
         options.split = self.split;
         options.limits = *limits;
         options
+    }
+
+    pub(crate) fn machine_options(&self, limits: &Limits) -> kasami_automata::ReadOptions {
+        let mut options = kasami_automata::ReadOptions::default();
+        options.start.clone_from(&self.start);
+        options.acceptance = self.accept;
+        options.split = self.split;
+        options.limits = *limits;
+        options
+    }
+
+    pub(crate) fn manner(&self) -> Manner {
+        if self.strict { Manner::Strict } else { Manner::AsMeant }
     }
 }
 

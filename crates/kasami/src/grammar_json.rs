@@ -26,9 +26,29 @@ pub(crate) struct GrammarJson<'g> {
 
 #[derive(Serialize, Deserialize, Clone, Copy)]
 #[serde(rename_all = "lowercase")]
-enum SplitJson {
+pub(crate) enum SplitJson {
     Chars,
     Words,
+}
+
+impl SplitJson {
+    /// A split, unless the terminals imply it.
+    pub(crate) fn new<'a>(
+        split: Split,
+        terminals: impl Iterator<Item = &'a Terminal>,
+    ) -> Option<Self> {
+        let written = if split == Split::Words { Self::Words } else { Self::Chars };
+        (split != Split::infer(terminals)).then_some(written)
+    }
+}
+
+impl From<SplitJson> for Split {
+    fn from(split: SplitJson) -> Self {
+        match split {
+            SplitJson::Chars => Self::Chars,
+            SplitJson::Words => Self::Words,
+        }
+    }
 }
 
 /// The JSON form of a rule.
@@ -53,13 +73,11 @@ enum SymbolJson<'g> {
 
 impl<'g> GrammarJson<'g> {
     pub(crate) fn new(grammar: &'g Grammar) -> Self {
-        let implied = Split::infer(grammar.used_terminals().map(|id| grammar.terminal(id)));
-        let split =
-            if grammar.split() == Split::Words { SplitJson::Words } else { SplitJson::Chars };
+        let terminals = grammar.used_terminals().map(|id| grammar.terminal(id));
         let hidden = grammar.used_nonterminals().filter(|&id| grammar.is_hidden(id));
         Self {
             start: grammar.name(grammar.start()).into(),
-            split: (grammar.split() != implied).then_some(split),
+            split: SplitJson::new(grammar.split(), terminals),
             hidden: hidden.map(|id| grammar.name(id).into()).collect(),
             rules: grammar.rules().map(|rule| RuleJson::new(grammar, rule)).collect(),
         }
@@ -91,8 +109,8 @@ pub(crate) fn read(
     options: &ReadOptions,
 ) -> Result<(Grammar, Vec<Diagnostic>), ReadError> {
     let invalid = |error| ReadError::Invalid(vec![error]);
-    let json: GrammarJson<'_> =
-        serde_json::from_str(text).map_err(|error| invalid(locate(text, &error)))?;
+    let json: GrammarJson<'_> = serde_json::from_str(text)
+        .map_err(|error| invalid(locate(text, &error, "a grammar", EXAMPLE)))?;
     let defined: HashSet<&str> = json.rules.iter().map(|rule| &*rule.lhs).collect();
     if let Some(start) = options.start.as_deref().filter(|start| !defined.contains(start)) {
         return Err(invalid(Diagnostic::error(format!("the start symbol `{start}` has no rules"))));
@@ -120,11 +138,7 @@ pub(crate) fn read(
         let hidden = builder.nonterminal(name);
         builder.hide(hidden);
     }
-    let written_split = json.split.map(|split| match split {
-        SplitJson::Chars => Split::Chars,
-        SplitJson::Words => Split::Words,
-    });
-    if let Some(split) = options.split.or(written_split) {
+    if let Some(split) = options.split.or(json.split.map(Split::from)) {
         builder.set_split(split);
     }
 
@@ -137,15 +151,23 @@ pub(crate) fn read(
     Ok((grammar, warnings))
 }
 
-fn locate(text: &str, error: &serde_json::Error) -> Diagnostic {
+const EXAMPLE: &str = r#"{"start": "S", "rules": [{"lhs": "S", "rhs": [{"t": "a"}, {"n": "S"}]}]}"#;
+
+/// Places an error in JSON that should have been like an example of some kind.
+pub(crate) fn locate(
+    text: &str,
+    error: &serde_json::Error,
+    kind: &str,
+    example: &str,
+) -> Diagnostic {
     let above: usize =
         text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
     let at = above + error.column().saturating_sub(1);
     let message = error.to_string();
     let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);
-    Diagnostic::error(format!("not a grammar in JSON: {message}")).at(at..at + 1).with_hint(
-        r#"one looks like {"start": "S", "rules": [{"lhs": "S", "rhs": [{"t": "a"}, {"n": "S"}]}]}"#,
-    )
+    Diagnostic::error(format!("not {kind} in JSON: {message}"))
+        .at(at..at + 1)
+        .with_hint(format!("one looks like {example}"))
 }
 
 // Checking these two while they are read gives their errors a place.
@@ -170,7 +192,7 @@ impl From<WeightJson> for f64 {
 
 #[derive(Serialize, Deserialize, Clone)]
 #[serde(try_from = "Vec<[u32; 2]>", into = "Vec<[u32; 2]>")]
-struct ClassJson(CharClass);
+pub(crate) struct ClassJson(pub(crate) CharClass);
 
 impl TryFrom<Vec<[u32; 2]>> for ClassJson {
     type Error = &'static str;

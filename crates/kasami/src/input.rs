@@ -5,91 +5,139 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use kasami_automata::{FromGrammarError, Machine, Nfa};
 use kasami_core::{Grammar, Limit, Limits};
-use kasami_syntax::{DecodeError, Diagnostic, Encoding, Notation, ReadError, Style};
+use kasami_jflap::Content;
+use kasami_syntax::{DecodeError, Diagnostic, Encoding, ReadError, Style};
 
 use crate::args::ReadArgs;
 use crate::diagnostics::Source;
-use crate::grammar_json;
+use crate::format::Format;
 use crate::outcome::{Failure, reason};
+use crate::{expression_file, grammar_json, machine_json};
 
 /// A grammar, and the file that it came from.
 #[derive(Debug)]
 pub(crate) struct Input {
     pub(crate) grammar: Grammar,
+    /// What the grammar was made from, if the file holds an automaton or an expression.
+    pub(crate) machine: Option<Machine>,
     pub(crate) format: Format,
     /// The style of a file in the native notation.
     pub(crate) style: Option<Style>,
 }
 
+/// What came of a file, with nothing shown yet.
+#[derive(Debug)]
+pub(crate) struct Loaded {
+    /// [`Failure::Reported`] means that the errors are among the diagnostics.
+    pub(crate) input: Result<Input, Failure>,
+    /// The file's name, and its text if that could be read.
+    pub(crate) source: Source,
+    /// Errors, warnings and notes, with their places in the source.
+    pub(crate) diagnostics: Vec<Diagnostic>,
+}
+
 impl Input {
     /// Reads a file, or standard input for `-`, and shows its errors and warnings.
     pub(crate) fn load(path: &Path, args: &ReadArgs, limits: &Limits) -> Result<Self, Failure> {
-        let source = read_text(path, args.encoding, limits)?;
-        let extension = path.extension().and_then(|extension| extension.to_str());
-        let format = args.format.unwrap_or_else(|| Format::detect(extension, &source.text));
-        let mut options = args.options(limits);
-        let read = match format {
-            Format::Json => grammar_json::read(&source.text, &options)
-                .map(|(grammar, warnings)| (grammar, None, warnings)),
+        let Loaded { input, source, diagnostics } = Self::load_quietly(path, args, limits);
+        source.show(&diagnostics);
+        input
+    }
+
+    /// Like [`load`](Self::load), but prints nothing, so that many threads can call it.
+    pub(crate) fn load_quietly(path: &Path, args: &ReadArgs, limits: &Limits) -> Loaded {
+        let mut source = Source { name: name_of(path), text: String::new() };
+        let mut diagnostics = Vec::new();
+        let input = decode_file(path, args.encoding, limits).and_then(|(text, guess)| {
+            source.text = text;
+            diagnostics.extend(guess);
+            let extension = path.extension().map(|it| it.to_string_lossy().to_ascii_lowercase());
+            match Self::read(&source.text, extension.as_deref(), args, limits) {
+                Ok((input, warnings)) => {
+                    diagnostics.extend(warnings);
+                    Ok(input)
+                }
+                Err(ReadError::Invalid(errors)) => {
+                    diagnostics.extend(errors);
+                    Err(Failure::Reported)
+                }
+                Err(ReadError::Limit(exceeded)) => Err(exceeded.into()),
+                Err(other) => Err(Failure::invalid(other.to_string())),
+            }
+        });
+        Loaded { input, source, diagnostics }
+    }
+
+    fn read(
+        text: &str,
+        extension: Option<&str>,
+        args: &ReadArgs,
+        limits: &Limits,
+    ) -> Result<(Self, Vec<Diagnostic>), ReadError> {
+        let format = args.format.unwrap_or_else(|| Format::detect(extension, text));
+        let (mut options, machine_options) = (args.options(limits), args.machine_options(limits));
+        let as_machine = |(machine, said)| (Content::Machine(machine), said);
+        let mut style = None;
+        let (content, diagnostics) = match format {
             Format::Text(notation) => {
                 options.notation = Some(notation);
-                kasami_syntax::read(&source.text, &options)
-                    .map(|it| (it.grammar, it.style, it.diagnostics))
+                let reading = kasami_syntax::read(text, &options)?;
+                style = reading.style;
+                (Content::Grammar(reading.grammar), reading.diagnostics)
+            }
+            Format::Json if machine_json::is_machine(text) => {
+                (Content::Machine(machine_json::read(text, &machine_options)?), Vec::new())
+            }
+            Format::Json => {
+                let (grammar, warnings) = grammar_json::read(text, &options)?;
+                (Content::Grammar(grammar), warnings)
+            }
+            Format::Automaton => as_machine(kasami_automata::read(text, &machine_options)?),
+            Format::Jflap => kasami_jflap::read(text, args.manner(), &machine_options)?,
+            Format::Expression(syntax) => {
+                let doubts = args.format.is_none().then(|| expression_file::doubt(extension, text));
+                let (machine, mut said) = expression_file::read(text, syntax, limits)?;
+                said.extend(doubts.flatten());
+                as_machine((machine, said))
             }
         };
-        match read {
-            Ok((grammar, style, warnings)) => {
-                source.show(&warnings);
-                Ok(Self { grammar, format, style })
-            }
-            Err(ReadError::Limit(exceeded)) => Err(exceeded.into()),
-            Err(ReadError::Invalid(errors)) => {
-                source.show(&errors);
-                Err(Failure::Reported)
-            }
-            Err(other) => Err(Failure::invalid(other.to_string())),
-        }
+        let (grammar, machine) = match content {
+            Content::Grammar(grammar) => (grammar, None),
+            Content::Machine(machine) => (machine.to_grammar(limits)?, Some(machine)),
+        };
+        Ok((Self { grammar, machine, format, style }, diagnostics))
     }
 
     /// The style in which to print this grammar, and those made from it.
     pub(crate) fn print_style(&self) -> Style {
-        self.style.unwrap_or_default()
-    }
-}
-
-/// What a file can hold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
-    Text(Notation),
-    Json,
-}
-
-impl Format {
-    /// What `--format` takes.
-    pub(crate) fn names() -> impl Iterator<Item = (&'static str, Self)> {
-        let all = Notation::ALL.iter().copied().map(Self::Text).chain([Self::Json]);
-        let aliases = ["native", "nltk"].map(|alias| (alias, Self::Text(Notation::Native)));
-        all.map(|format| (format.name(), format)).chain(aliases)
+        let is_from_a_course = self.machine.is_some() || self.format == Format::Jflap;
+        self.style.unwrap_or(if is_from_a_course { Style::Packed } else { Style::default() })
     }
 
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Text(notation) => notation.name(),
-            Self::Json => "json",
+    /// The file's finite automaton, or one made from its expression or grammar.
+    pub(crate) fn to_nfa(&self, limits: &Limits) -> Result<Nfa, FromGrammarError> {
+        match &self.machine {
+            Some(Machine::Finite(nfa)) => Ok(nfa.clone()),
+            Some(Machine::Expression(regex)) => Ok(regex.to_nfa(limits)?),
+            _ => Nfa::from_grammar(&self.grammar, limits),
         }
     }
 
-    fn detect(extension: Option<&str>, text: &str) -> Self {
-        let opens_object = text
-            .trim_start()
-            .strip_prefix('{')
-            .is_some_and(|rest| rest.trim_start().starts_with('"'));
-        if opens_object || extension.is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
-        {
-            return Self::Json;
-        }
-        Self::Text(Notation::detect(extension, text))
+    /// Why [`to_nfa`](Self::to_nfa) failed, with the file's name.
+    pub(crate) fn explain_no_nfa(&self, path: &Path, error: FromGrammarError) -> Failure {
+        let why = match (error, &self.machine) {
+            (FromGrammarError::Limit(exceeded), _) => return exceeded.into(),
+            (_, Some(_)) => "it is a pushdown automaton that needs its stack as written".to_owned(),
+            (obstacle, None) => obstacle.to_string(),
+        };
+        Diagnostic::error(format!("cannot make a finite automaton of {}: {why}", name_of(path)))
+            .with_hint(
+                "the language may be regular all the same. A grammar converts if each group of \
+                 mutually recursive nonterminals is all left-linear or all right-linear",
+            )
+            .into()
     }
 }
 
@@ -99,21 +147,41 @@ pub(crate) fn read_text(
     encoding: Option<Encoding>,
     limits: &Limits,
 ) -> Result<Source, Failure> {
-    let name = name_of(path);
+    let (text, guess) = decode_file(path, encoding, limits)?;
+    let source = Source { name: name_of(path), text };
+    source.show(guess.as_slice());
+    Ok(source)
+}
+
+/// A file's text, with a note if its encoding was guessed.
+fn decode_file(
+    path: &Path,
+    encoding: Option<Encoding>,
+    limits: &Limits,
+) -> Result<(String, Option<Diagnostic>), Failure> {
     let allowed = limits.get(Limit::FileSize);
     let mut bytes = Vec::new();
     let mut reader = open(path)?.take(allowed.saturating_add(1));
     reader.read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
     if bytes.len() as u64 > allowed {
-        limits.check(Limit::FileSize, u64::MAX, format_args!("reading {name}"))?;
+        limits.check(Limit::FileSize, u64::MAX, format_args!("reading {}", name_of(path)))?;
     }
+    let encoding = encoding.or_else(|| declared_encoding(&bytes));
     let decoded =
         kasami_syntax::decode(&bytes, encoding).map_err(|error| undecodable(path, error))?;
-    let source = Source { name, text: decoded.text };
-    if decoded.is_guess {
-        source.show(guessed_encoding(&source.text).as_slice());
-    }
-    Ok(source)
+    let guess = decoded.is_guess.then(|| guessed_encoding(&decoded.text)).flatten();
+    Ok((decoded.text, guess))
+}
+
+/// The code page that an XML declaration names. Editors leave the declaration as it was when they
+/// save in another encoding, so it counts only if the bytes are not UTF-8 and it says so too.
+fn declared_encoding(bytes: &[u8]) -> Option<Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let (_, after) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
+    let label = after.split(['"', '\'']).nth(1)?;
+    let is_code_page =
+        !label.to_ascii_lowercase().starts_with("utf") && str::from_utf8(bytes).is_err();
+    Encoding::for_label(label).filter(|_| is_code_page)
 }
 
 /// Says that a code page was guessed, unless it only matters to comments.

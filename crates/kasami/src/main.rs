@@ -3,8 +3,11 @@
 mod args;
 mod commands;
 mod diagnostics;
+mod expression_file;
+mod format;
 mod grammar_json;
 mod input;
+mod machine_json;
 mod memory;
 mod outcome;
 mod output;

@@ -13,12 +13,26 @@ const TASK: &str = "the regular expression";
 
 impl Nfa {
     /// An expression for the same language. States are eliminated in the order that adds least to
-    /// it, by the weights of Delgado and Morais, and it is simplified as it grows.
+    /// it, by the weights of Delgado and Morais, and it is simplified as it grows. If the minimal
+    /// deterministic automaton is not much larger, that is tried too and the shorter one wins.
     ///
     /// # Errors
     ///
     /// If it would be longer than a file may be. It can be exponential in the states.
     pub fn to_regex(&self, limits: &Limits) -> Result<Regex, LimitExceeded> {
+        let modest = limits.get(Limit::States).min(4 * self.states().count() as u64 + 64);
+        let minimal =
+            self.determinise(&limits.with(Limit::States, modest)).map(|dfa| dfa.minimise());
+        let second = minimal.and_then(|minimal| minimal.to_nfa().eliminate_states(limits));
+        let size = |regex: &Regex| regex.nodes.size(regex.root);
+        match (self.eliminate_states(limits), second) {
+            (Ok(first), Ok(second)) if size(&second) < size(&first) => Ok(second),
+            (Err(_), Ok(second)) => Ok(second),
+            (first, _) => first,
+        }
+    }
+
+    fn eliminate_states(&self, limits: &Limits) -> Result<Regex, LimitExceeded> {
         let nfa = self.trim();
         let states = nfa.states();
         let [start, end] = [0, 1].map(|extra| StateId::from_index(states.count() + extra));

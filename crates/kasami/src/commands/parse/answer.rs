@@ -7,6 +7,7 @@ use kasami_core::{FormItem, Limit, LimitExceeded, Tree};
 use kasami_cyk::{BestTreeError, Count, Expected, Forest, FormParser, PushError, Rejection, Table};
 
 use super::judge::Judge;
+use super::run::Run;
 
 /// What was found. Whatever was not asked for is absent.
 #[derive(Debug, Default)]
@@ -23,6 +24,7 @@ pub(super) struct Answer<'a> {
     pub(super) steps: Option<usize>,
     pub(super) derivation: Option<Vec<Vec<&'a str>>>,
     pub(super) table: Option<Table>,
+    pub(super) run: Option<Run<'a>>,
     /// Absent too if no word begins with this one.
     pub(super) next: Option<Expected>,
 }
@@ -59,7 +61,7 @@ impl<'a> Answer<'a> {
         let tokens = || judge.grammar.split().tokens(text, &judge.alphabet);
         let shows_tree =
             asked.tree || asked.best || asked.trees.is_some() || asked.derivation.is_some();
-        if shows_tree || asked.table || asked.next {
+        if shows_tree || asked.table || asked.next || asked.run {
             answer.tokens = tokens().map(|token| token.text).collect();
         }
         let verdict = if shows_tree || asked.count {
@@ -87,6 +89,9 @@ impl<'a> Answer<'a> {
                 "the table",
             )?;
             answer.table = Some(Table::new(&judge.grammar, text, &judge.limits)?);
+        }
+        if let Some(runner) = &judge.runner {
+            answer.run = runner.run(&answer.tokens, answer.is_accepted, &judge.limits)?;
         }
         if asked.next {
             answer.next = next_after(judge, &answer.tokens)?;
@@ -157,7 +162,7 @@ impl<'a> Answer<'a> {
 }
 
 /// About what one node of a tree, or one symbol of a form, takes to keep and to print.
-const PRINTED_BYTES: u64 = 64;
+pub(super) const PRINTED_BYTES: u64 = 64;
 
 fn next_after(judge: &Judge, tokens: &[&str]) -> Result<Option<Expected>, LimitExceeded> {
     let mut prefix = judge.parser.prefix();

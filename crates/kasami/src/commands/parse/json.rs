@@ -65,6 +65,9 @@ pub(super) fn write(
     if let Some(table) = &answer.table {
         field(out, "table", rows(grammar, table))?;
     }
+    if judge.questions.run {
+        field(out, "run", &answer.run)?;
+    }
     if judge.questions.next {
         field(out, "next", answer.next.as_ref().map(|next| judge.spell(next)).unwrap_or_default())?;
     }

@@ -7,6 +7,7 @@ use kasami_core::{Alphabet, Grammar, Limits, TerminalId};
 use kasami_cyk::{Engine, Expected, FormParser, Parser};
 
 use super::answer::{Answer, Trouble};
+use super::run::Runner;
 use super::{Questions, json, text};
 use crate::outcome::{Failure, Outcome};
 
@@ -17,6 +18,7 @@ pub(super) struct Judge {
     pub(super) alphabet: Alphabet,
     pub(super) parser: Parser,
     pub(super) form_parser: Option<FormParser>,
+    pub(super) runner: Option<Runner>,
     pub(super) limits: Limits,
     pub(super) questions: Questions,
     terminals: IdVec<TerminalId, String>,
@@ -35,6 +37,7 @@ pub(super) enum Origin<'a> {
 impl Judge {
     pub(super) fn new(
         grammar: Grammar,
+        runner: Option<Runner>,
         engine: Engine,
         limits: Limits,
         questions: Questions,
@@ -46,6 +49,7 @@ impl Judge {
             form_parser: questions.form.then(|| FormParser::new(&grammar, limits)),
             terminals: grammar.terminals().map(|id| grammar.terminal(id).to_string()).collect(),
             grammar,
+            runner,
             limits,
             questions,
             is_json,

@@ -5,6 +5,7 @@ mod batch;
 mod json;
 mod judge;
 mod lines;
+mod run;
 mod text;
 
 use std::io::{Read, Write};
@@ -22,13 +23,14 @@ use crate::input::{self, Input};
 use crate::outcome::{Failure, Outcome};
 use crate::output::OutputArgs;
 use judge::{Judge, Origin, Tally};
+use run::Runner;
 
 /// Say whether words are in a grammar's language, and show their trees
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 #[command(group = clap::ArgGroup::new("input").required(true).multiple(true))]
 pub(crate) struct Parse {
-    /// The grammar's file, or `-` for standard input
+    /// The file of a grammar, an automaton or an expression, or `-` for standard input
     grammar: PathBuf,
 
     /// Words to parse. Put `--` before one that begins with a hyphen
@@ -93,6 +95,10 @@ struct Questions {
     #[arg(long)]
     next: bool,
 
+    /// An automaton's run: the states after each token, and the stack if it has one
+    #[arg(long, conflicts_with = "form")]
+    run: bool,
+
     /// Let the word hold nonterminals, and show how few steps derive it
     #[arg(long, conflicts_with_all = ["tree", "trees", "count", "best", "table", "next"])]
     form: bool,
@@ -112,12 +118,14 @@ const EXAMPLES: &str = "\
 Examples:
   kasami parse expressions.cfg 'a+b*c' --count --tree
   kasami parse english.pcfg --lines sentences.txt --best --json
-  kasami parse json.abnf --file data.json";
+  kasami parse json.abnf --file data.json
+  kasami parse machine.jff 0110 --run";
 
 impl Parse {
     pub(crate) fn run(self) -> Outcome {
         let limits = self.limits.get();
-        let grammar = Input::load(&self.grammar, &self.read, &limits)?.grammar;
+        let Input { grammar, machine, .. } = Input::load(&self.grammar, &self.read, &limits)?;
+        let runner = self.questions.run.then(|| Runner::new(machine, &limits)).transpose()?;
         if self.questions.best && !grammar.is_weighted() {
             diagnostics::show(&Diagnostic::note(
                 "the grammar has no weights, so every tree weighs 1",
@@ -129,7 +137,8 @@ impl Parse {
                 Failure::invalid(format!("cannot start {threads} threads: {error}"))
             })?;
         }
-        let judge = Judge::new(grammar, self.engine, limits, self.questions, self.output.json);
+        let judge =
+            Judge::new(grammar, runner, self.engine, limits, self.questions, self.output.json);
         let judge = Arc::new(judge);
         self.output.write(|out| self.answer_all(&judge, &limits, out))?.outcome()
     }

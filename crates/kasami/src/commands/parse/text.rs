@@ -33,6 +33,9 @@ pub(super) fn write(
     }
 
     let grammar = &judge.grammar;
+    if let Some(run) = &answer.run {
+        run.write(out, &answer.tokens, grammar.split())?;
+    }
     for tree in answer.tree.iter().chain(&answer.trees) {
         write!(out, "\n{}", draw::tree(grammar, tree, &answer.tokens))?;
     }

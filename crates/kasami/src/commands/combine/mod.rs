@@ -1,5 +1,7 @@
 //! `kasami combine`.
 
+mod regular;
+
 use std::path::PathBuf;
 
 use clap::ValueEnum;
@@ -12,13 +14,15 @@ use crate::args::{LimitArgs, ReadArgs};
 use crate::input::{Input, name_of};
 use crate::outcome::{Answer, Failure, Outcome};
 use crate::output::OutputArgs;
+use regular::Operand;
 
 /// Make a grammar for a language built from one or two others
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   kasami combine union first.cfg second.cfg
-  kasami combine substitute expressions.cfg numbers.cfg --token n")]
+  kasami combine substitute expressions.cfg numbers.cfg --token n
+  kasami combine intersect expressions.cfg short.regex")]
 pub(crate) struct Combine {
     /// What to make
     operation: Operation,
@@ -34,6 +38,10 @@ pub(crate) struct Combine {
     /// The token of A that `substitute` replaces [default: the name of B's start symbol]
     #[arg(long, visible_alias = "terminal", allow_hyphen_values = true)]
     token: Option<String>,
+
+    /// More tokens for `complement` to make words of, written as a word is [default: only A's]
+    #[arg(long, value_name = "TOKENS", allow_hyphen_values = true)]
+    alphabet: Option<String>,
 
     #[command(flatten)]
     output: OutputArgs,
@@ -61,6 +69,14 @@ enum Operation {
     Suffix,
     /// The words of A, with a token replaced by any word of B
     Substitute,
+    /// The words in both A and B, of which one must be regular
+    #[value(alias = "intersection")]
+    Intersect,
+    /// The words of A that are not in B, which must be regular
+    #[value(alias = "difference")]
+    Minus,
+    /// The words that are not in A, which must be regular
+    Complement,
 }
 
 impl Combine {
@@ -68,12 +84,26 @@ impl Combine {
         if self.token.is_some() && self.operation != Operation::Substitute {
             return Err(Failure::invalid("`--token` is only for `substitute`"));
         }
+        if self.alphabet.is_some() && self.operation != Operation::Complement {
+            return Err(Failure::invalid("`--alphabet` is only for `complement`"));
+        }
         let limits = self.limits.get();
         let input = Input::load(&self.first, &self.read, &limits)?;
         let second =
             self.second.as_ref().map(|path| Input::load(path, &self.read, &limits)).transpose()?;
-        let result =
-            self.apply(&input.grammar, second.as_ref().map(|input| &input.grammar), &limits)?;
+        let first = Operand { input: &input, path: &self.first };
+        let second = second
+            .as_ref()
+            .zip(self.second.as_deref())
+            .map(|(input, path)| Operand { input, path });
+        let result = match (self.operation, second) {
+            (Operation::Intersect, Some(second)) => regular::intersect(first, second, &limits),
+            (Operation::Minus, Some(second)) => regular::minus(first, second, &limits),
+            (Operation::Complement, None) => {
+                regular::complement(first, self.alphabet.as_deref().unwrap_or_default(), &limits)
+            }
+            _ => self.apply(&input.grammar, second.map(|it| &it.input.grammar), &limits),
+        }?;
         self.output.write_grammar(&result, input.print_style())?;
         Ok(Answer::Yes)
     }
