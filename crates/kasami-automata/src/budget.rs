@@ -2,8 +2,8 @@
 
 use kasami_core::{Limit, LimitExceeded, Limits};
 
-/// A construction may look at this many candidates for each rule that it may make.
-const STEPS_PER_RULE: usize = 32;
+/// A look-up in a large table takes about this many of the [steps](Limit::Steps) of a search.
+const STEPS_PER_LOOK_UP: usize = 32;
 
 /// Checks an amount that is still growing, so that the error does not claim to know its end.
 #[inline]
@@ -18,6 +18,10 @@ pub(crate) fn check_growing(
 
 /// Bounds the time of a construction that can work long without keeping much.
 #[inline]
-pub(crate) fn check_steps(limits: &Limits, steps: usize, task: &str) -> Result<(), LimitExceeded> {
-    check_growing(limits, Limit::Rules, steps / STEPS_PER_RULE, task)
+pub(crate) fn check_steps(
+    limits: &Limits,
+    look_ups: usize,
+    task: &str,
+) -> Result<(), LimitExceeded> {
+    check_growing(limits, Limit::Steps, look_ups.saturating_mul(STEPS_PER_LOOK_UP), task)
 }

@@ -4,6 +4,7 @@ use kasami_core::id::{Id, IdVec};
 use kasami_core::{LetterId, Limit, LimitExceeded, Limits};
 
 use super::Table;
+use crate::budget::check_steps;
 use crate::labels::LabelId;
 use crate::nfa::Closure;
 use crate::states::StatesBuilder;
@@ -30,6 +31,7 @@ impl Nfa {
         let mut subsets = Subsets::new(self, limits);
         let keeps_states = self.is_deterministic();
         if keeps_states {
+            subsets.matters = self.states().table(true);
             subsets.found.extend(self.states().iter().map(|state| Box::from([state])));
         } else {
             subsets.closure_of([self.states().start()])?;
@@ -66,6 +68,8 @@ struct Subsets<'a> {
     matters: IdVec<StateId, bool>,
     found: Interner<Box<[StateId]>>,
     bytes: usize,
+    /// How often a state has been looked at.
+    visits: usize,
     candidate: Vec<StateId>,
 }
 
@@ -84,6 +88,7 @@ impl<'a> Subsets<'a> {
             matters: states.iter().map(matters).collect(),
             found: Interner::default(),
             bytes: 0,
+            visits: 0,
             candidate: Vec::new(),
         }
     }
@@ -93,7 +98,10 @@ impl<'a> Subsets<'a> {
         sources: impl IntoIterator<Item = StateId>,
     ) -> Result<StateId, LimitExceeded> {
         self.candidate.clear();
-        self.candidate.extend(self.closure.of(sources).iter().filter(|&&it| self.matters[it]));
+        let closure = self.closure.of(sources.into_iter().inspect(|_| self.visits += 1));
+        self.visits += closure.len();
+        check_steps(self.limits, self.visits / 4, TASK)?;
+        self.candidate.extend(closure.iter().filter(|&&member| self.matters[member]));
         self.candidate.sort_unstable();
         if let Some(known) = self.found.get_index_of(&*self.candidate) {
             return Ok(StateId::from_index(known));

@@ -46,7 +46,7 @@ impl Table {
     ) -> Result<(), LimitExceeded> {
         // Vectors double as they grow, and minimising takes several more copies of the moves.
         let bytes =
-            size_of_val(&*self.moves).saturating_mul(16).saturating_add(scratch.saturating_mul(4));
+            size_of_val(&*self.moves).saturating_mul(8).saturating_add(scratch.saturating_mul(4));
         crate::check_growing(limits, Limit::Memory, bytes, task)
     }
 }

@@ -92,7 +92,7 @@ impl Search<'_, Yield> {
                 }
                 symbols += 1 + rhs.len()
                     * usize::from(!matches!(last, Last::Triple(it) if census[it].is_inlined));
-                check_steps(limits, symbols, task)?;
+                check_growing(limits, Limit::Memory, symbols * 4 * size_of::<Symbol>(), task)?;
             }
         }
         Ok(builder.build(start))

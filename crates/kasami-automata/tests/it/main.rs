@@ -1,5 +1,9 @@
 //! Each construction, against brute force on short words.
 
+mod expressions;
 mod finite;
 mod grammars;
+mod intersection;
+mod pushdown;
 mod support;
+mod text;

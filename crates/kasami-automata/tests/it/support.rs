@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use kasami_automata::{Nfa, NfaBuilder};
+use kasami_automata::{Acceptance, Nfa, NfaBuilder, Pda, PdaBuilder};
 use kasami_core::{CharClass, Terminal};
 use kasami_testkit::{Word, all_words};
 use proptest::collection::vec;
@@ -21,13 +21,15 @@ pub(crate) fn arbitrary_label() -> impl Strategy<Value = Option<Terminal>> {
     ]
 }
 
-/// Up to five states, with names that a construction might want for its own.
+/// Up to five states, either without names or with names that a construction might want for its own.
 pub(crate) fn arbitrary_nfa() -> impl Strategy<Value = Nfa> {
     let moves = vec((0..5usize, arbitrary_label(), 0..5usize), 0..14);
-    (vec(any::<bool>(), 1..=5), moves, 0..5usize).prop_map(|(accepting, moves, start)| {
+    (vec(any::<bool>(), 1..=5), moves, 0..10usize).prop_map(|(accepting, moves, start)| {
         let mut builder = NfaBuilder::new();
         let names = ["q1", "S", "trap", "{q1,S}", "a b"];
-        let states: Vec<_> = names[..accepting.len()].iter().map(|it| builder.state(it)).collect();
+        let states: Vec<_> = (names[..accepting.len()].iter())
+            .map(|name| if start < 5 { builder.state(name) } else { builder.fresh_state() })
+            .collect();
         let state = |index: usize| states[index % states.len()];
         (0..states.len()).filter(|&at| accepting[at]).for_each(|at| builder.accept(state(at)));
         for (from, label, to) in moves {
@@ -35,6 +37,30 @@ pub(crate) fn arbitrary_nfa() -> impl Strategy<Value = Nfa> {
         }
         builder.build(state(start))
     })
+}
+
+/// Up to three states, which pop and push up to two symbols at a time.
+pub(crate) fn arbitrary_pda() -> impl Strategy<Value = Pda> {
+    let stack = || prop_oneof![3 => vec(0..2usize, 0..=1), 1 => vec(0..2usize, 2)];
+    let moves = vec((0..3usize, arbitrary_label(), stack(), stack(), 0..3usize), 2..10);
+    let acceptance = proptest::sample::select(Acceptance::ALL);
+    (moves, vec(0..3usize, 0..3), any::<bool>(), acceptance).prop_map(
+        |(moves, accepting, has_bottom, acceptance)| {
+            let mut builder = PdaBuilder::new();
+            let states = ["p", "end", "S"].map(|name| builder.state(name));
+            let symbols = ["Z", "floor"].map(|name| builder.stack_symbol(name));
+            accepting.into_iter().for_each(|at| builder.accept(states[at]));
+            if has_bottom {
+                builder.set_bottom(symbols[1]);
+            }
+            for (from, label, pop, push, to) in moves {
+                let [pop, push] =
+                    [pop, push].map(|all| Vec::from_iter(all.into_iter().map(|at| symbols[at])));
+                builder.transition(states[from], label, &pop, &push, states[to]);
+            }
+            builder.build(states[0], acceptance)
+        },
+    )
 }
 
 /// The short words over `a` and `b` that pass a test.

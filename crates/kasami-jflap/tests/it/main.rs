@@ -1,1 +1,5 @@
-//! Files in and out.
+//! JFLAP files, in and out.
+
+mod reading;
+mod support;
+mod writing;
