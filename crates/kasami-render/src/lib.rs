@@ -2,8 +2,7 @@
 //! [`Picture`].
 //!
 //! ```
-//! # let grammar = kasami_testkit::grammar("S -> aSb | ε");
-//! // S -> aSb | ε
+//! let grammar = kasami_syntax::read("S -> aSb | ε", &Default::default())?.grammar;
 //! let parser = kasami_cyk::Parser::new(&grammar);
 //! let tree = parser.parse("ab")??.tree()?;
 //!

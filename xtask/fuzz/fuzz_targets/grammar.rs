@@ -2,8 +2,8 @@
 #![no_main]
 
 use kasami_core::Grammar;
-use kasami_fuzz::{assert_in_place, limits};
-use kasami_syntax::{Notation, Printer, ReadError, ReadOptions, Style, Target, decode, read, write};
+use kasami_fuzz::{checked, limits};
+use kasami_syntax::{Notation, Printer, ReadOptions, Style, Target, decode, read, write};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(decoded) = decode(bytes, None) else { return };
@@ -12,14 +12,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for &notation in Notation::ALL {
         let mut options = options(notation);
         options.limits = limits();
-        match read(text, &options) {
-            Ok(reading) => {
-                assert_in_place(text, &reading.diagnostics);
-                write_and_read(&reading.grammar, reading.style.unwrap_or(Style::Quoted));
-                _ = kasami_cyk::Parser::new(&reading.grammar).accepts("ab");
-            }
-            Err(ReadError::Invalid(errors)) => assert_in_place(text, &errors),
-            Err(_) => {}
+        let reading = read(text, &options).map(|it| ((it.grammar, it.style), it.diagnostics));
+        if let Some((grammar, style)) = checked(text, reading) {
+            write_and_read(&grammar, style.unwrap_or_default());
+            _ = kasami_cyk::Parser::new(&grammar).accepts("ab");
         }
     }
 });
@@ -35,7 +31,10 @@ fn write_and_read(grammar: &Grammar, style: Style) {
     ];
     for (target, notation) in targets {
         if let Ok(written) = write(grammar, target) {
-            read(&written.text, &options(notation)).expect(&written.text);
+            // Text for NLTK cannot name its style, and may have no quote to show it.
+            let mut options = options(notation);
+            options.style = (target == Target::Nltk).then_some(Style::Quoted);
+            read(&written.text, &options).expect(&written.text);
         }
     }
 }

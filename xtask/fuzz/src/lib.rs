@@ -1,7 +1,6 @@
 //! What the fuzz targets share.
 
-use kasami_core::{Limit, Limits};
-use kasami_syntax::Diagnostic;
+use kasami_core::{Diagnostic, Limit, Limits, ReadError};
 
 /// Small enough that no input takes long unless something ignores them.
 pub fn limits() -> Limits {
@@ -11,9 +10,15 @@ pub fn limits() -> Limits {
         .with(Limit::Memory, 16 << 20)
 }
 
-/// Panics unless each diagnostic's span can be underlined.
-pub fn assert_in_place(text: &str, diagnostics: &[Diagnostic]) {
+/// What a reader found, if anything. Panics unless each diagnostic's span can be underlined.
+pub fn checked<T>(text: &str, read: Result<(T, Vec<Diagnostic>), ReadError>) -> Option<T> {
+    let (found, diagnostics) = match read {
+        Ok((found, warnings)) => (Some(found), warnings),
+        Err(ReadError::Invalid(errors)) => (None, errors),
+        Err(_) => return None,
+    };
     for span in diagnostics.iter().filter_map(Diagnostic::span) {
         assert!(text.get(span.range()).is_some(), "{span:?} is not in the text");
     }
+    found
 }

@@ -2,10 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use kasami_core::id::IdVec;
-use kasami_core::{Grammar, define_id};
+use kasami_automata::{Acceptance, Nfa, Pda, StackSymbolId, StateId, States};
+use kasami_core::id::{Id, IdVec};
+use kasami_core::{Grammar, Terminal, define_id};
 
-use crate::text::visible;
+use crate::text::{visible, width};
+
+/// The tokens on an arrow go on to another line after this many columns.
+const LABEL_WIDTH: usize = 16;
 
 define_id! {
     pub(crate) struct VertexId;
@@ -41,7 +45,66 @@ impl Graph {
         graph
     }
 
+    pub(crate) fn of_nfa(nfa: &Nfa) -> Self {
+        let mut graph = Self::of_states(nfa.states(), true);
+        for transition in nfa.transitions() {
+            let (lines, token) =
+                (graph.label(transition.from, transition.to), read(transition.label));
+            match lines.last_mut() {
+                Some(line) if width(line) + width(&token) < LABEL_WIDTH => {
+                    *line += &format!(",{token}")
+                }
+                _ => lines.push(token),
+            }
+        }
+        graph
+    }
+
+    /// Each move is a line such as `a, X → YX`: what it reads, pops and pushes.
+    pub(crate) fn of_pda(pda: &Pda) -> Self {
+        let mut graph = Self::of_states(pda.states(), pda.acceptance() == Acceptance::FinalState);
+        let are_letters = pda.stack_symbols().all(|it| pda.stack_name(it).chars().count() == 1);
+        let stack = |symbols: &[StackSymbolId]| {
+            let names: Vec<_> = symbols.iter().map(|&it| visible(pda.stack_name(it))).collect();
+            if names.is_empty() {
+                "ε".into()
+            } else {
+                names.join(if are_letters { "" } else { " " })
+            }
+        };
+        for step in pda.transitions() {
+            let line = format!("{}, {} → {}", read(step.label), stack(step.pop), stack(step.push));
+            graph.label(step.from, step.to).push(line);
+        }
+        graph
+    }
+
+    fn of_states(states: &States, marks_accepting: bool) -> Self {
+        let mut graph = Self { start: Some(vertex_of(states.start())), ..Self::default() };
+        for state in states.iter() {
+            graph.vertex(&states.name(state), marks_accepting && states.is_accepting(state));
+        }
+        graph
+    }
+
+    fn label(&mut self, from: StateId, to: StateId) -> &mut Vec<String> {
+        self.arrows.entry((vertex_of(from), vertex_of(to))).or_default()
+    }
+
     fn vertex(&mut self, name: &str, is_accepting: bool) -> VertexId {
         self.vertices.push(Vertex { label: visible(name).into(), is_accepting })
+    }
+}
+
+fn vertex_of(state: StateId) -> VertexId {
+    VertexId::from_index(state.index())
+}
+
+/// What a move reads. A token that could be taken for the notation is quoted.
+fn read(label: Option<&Terminal>) -> String {
+    match label.map(Terminal::to_string) {
+        None => "ε".into(),
+        Some(token) if token == "," || token == "ε" => format!("'{token}'"),
+        Some(token) => visible(&token).into(),
     }
 }

@@ -20,7 +20,7 @@ use scene::Scene;
 /// that says so. Names and tokens stay text, whatever characters they hold.
 ///
 /// ```
-/// # let grammar = kasami_testkit::grammar("S -> aSb | ε");
+/// let grammar = kasami_syntax::read("S -> aSb | ε", &Default::default())?.grammar;
 /// let tree = kasami_cyk::Parser::new(&grammar).parse("ab")??.tree()?;
 /// let picture = kasami_render::Picture::tree(&grammar, &tree, &["a", "b"]);
 ///
@@ -94,6 +94,18 @@ impl<'a> Picture<'a> {
             return Self(Figure::Message("The grammar has no unit rules.".into()));
         }
         Self(Figure::Graph(graph))
+    }
+
+    /// The states and moves of a finite automaton. A `Dfa` is drawn through its `to_nfa`.
+    #[cfg(feature = "graphs")]
+    pub fn finite_automaton(nfa: &kasami_automata::Nfa) -> Self {
+        Self(Figure::Graph(Graph::of_nfa(nfa)))
+    }
+
+    /// The states and moves of a pushdown automaton.
+    #[cfg(feature = "graphs")]
+    pub fn pushdown_automaton(pda: &kasami_automata::Pda) -> Self {
+        Self(Figure::Graph(Graph::of_pda(pda)))
     }
 
     /// An SVG image that needs no other file. It follows the reader's light or dark scheme.

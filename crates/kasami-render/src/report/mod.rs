@@ -7,6 +7,7 @@ mod listing;
 mod problems;
 mod words;
 
+use kasami_automata::Machine;
 use kasami_core::{Grammar, Limit, Limits};
 use kasami_syntax::{Diagnostic, Printer, Style};
 use kasami_transform::Pipeline;
@@ -20,14 +21,16 @@ use crate::Picture;
 /// A part that would pass a limit is replaced by a sentence that says so.
 ///
 /// ```
-/// # let grammar = kasami_testkit::grammar("S -> aSb | ε");
+/// let grammar = kasami_syntax::read("S -> aSb | ε", &Default::default())?.grammar;
 /// let page = kasami_render::Report::new("Brackets", &grammar).with_words(["aabb"]).html();
 /// assert!(page.contains("<title>Brackets</title>"));
+/// # Ok::<(), kasami_syntax::ReadError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Report<'a> {
     title: &'a str,
     grammar: &'a Grammar,
+    machine: Option<&'a Machine>,
     words: Vec<&'a str>,
     style: Style,
     order: Pipeline,
@@ -42,13 +45,28 @@ impl<'a> Report<'a> {
     /// A report with no words, which steps through the order `bin-first`.
     pub fn new(title: &'a str, grammar: &'a Grammar) -> Self {
         let (style, order, limits) = (Style::default(), Pipeline::bin_first(), Limits::default());
-        Self { title, grammar, words: Vec::new(), style, order, warnings: &[], limits }
+        Self {
+            title,
+            grammar,
+            machine: None,
+            words: Vec::new(),
+            style,
+            order,
+            warnings: &[],
+            limits,
+        }
     }
 
     /// Shows the table and tree of each of these words.
     #[must_use]
     pub fn with_words(self, words: impl IntoIterator<Item = &'a str>) -> Self {
         Self { words: words.into_iter().collect(), ..self }
+    }
+
+    /// Draws the automaton that the grammar was made from.
+    #[must_use]
+    pub fn with_machine(self, machine: &'a Machine) -> Self {
+        Self { machine: Some(machine), ..self }
     }
 
     /// Prints rules in a style, where that is safe.
@@ -120,7 +138,13 @@ impl<'a> Report<'a> {
     fn grammar_section(&self) -> Markup {
         let (grammar, size) = (self.grammar, self.grammar.size());
         let printer = Printer::new(grammar, self.style);
+        let automaton = match self.machine {
+            Some(Machine::Finite(nfa)) => Some(Picture::finite_automaton(nfa)),
+            Some(Machine::Pushdown(pda)) => Some(Picture::pushdown_automaton(pda)),
+            _ => None,
+        };
         html! {
+            @if let Some(picture) = &automaton { (figure("The automaton that it is made from", picture)) }
             p {
                 "The start symbol is " code { (printer.symbol(grammar.start())) } ". There are "
                 (counted(size.rules, "rule")) " over " (counted(size.nonterminals, "nonterminal"))

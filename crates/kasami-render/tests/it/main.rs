@@ -1,5 +1,6 @@
 //! Tests of the pictures.
 
+mod graphs;
 mod pictures;
 mod report;
 mod text;

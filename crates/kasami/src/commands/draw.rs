@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
+use kasami_automata::Machine;
+use kasami_core::{Grammar, LimitExceeded, Limits, Tree};
 use kasami_cyk::{Parser, Table};
 use kasami_render::Picture;
 use kasami_syntax::Diagnostic;
@@ -46,6 +48,8 @@ enum View {
     Tree,
     /// The word's CYK table
     Table,
+    /// The file's automaton, or the finite one of its expression or linear grammar
+    Automaton,
     /// An arrow for each unit rule
     #[value(aliases = ["unit-graph", "unit"])]
     Units,
@@ -71,38 +75,44 @@ impl Draw {
         let medium = self.to.map_or_else(|| Medium::of(self.output.path()), Ok)?;
         let limits = self.limits.get();
         let input = Input::load(&self.grammar, &self.read, &limits)?;
-        let (grammar, alphabet) = (&input.grammar, input.grammar.alphabet());
-        let view = self.view.unwrap_or(if self.word.is_some() { View::Tree } else { View::Units });
+        let view = self.view.unwrap_or(match (&self.word, &input.machine) {
+            (Some(_), _) => View::Tree,
+            (None, Some(_)) => View::Automaton,
+            (None, None) => View::Units,
+        });
         if self.word.is_some() != matches!(view, View::Tree | View::Table) {
             return Err(Failure::invalid(
                 "`--word` is needed for a tree or a table, and only for those",
             ));
         }
+        let (grammar, alphabet) = (&input.grammar, input.grammar.alphabet());
         let word = words::without_epsilon(self.word.as_deref().unwrap_or_default(), &alphabet);
         let tokens: Vec<&str> = grammar.split().tokens(word, &alphabet).map(|it| it.text).collect();
 
-        let picture =
-            match view {
-                View::Units => Picture::unit_graph(grammar),
-                View::Table => {
-                    let table = Table::new(grammar, word, &limits)?;
-                    Picture::table(grammar, &tokens, |start, end| table.cell(start, end))
-                }
-                View::Tree => match Parser::new(grammar).with_limits(limits).parse(word)? {
-                    Ok(forest) => {
-                        let best = grammar.is_weighted().then(|| forest.best_tree().ok()).flatten();
-                        Picture::tree(grammar, &best.map_or_else(|| forest.tree(), Ok)?, &tokens)
-                    }
-                    Err(_) => {
-                        let error =
-                            Diagnostic::error("the word is not in the language, so it has no tree");
-                        diagnostics::show(&error.with_hint(
-                            "`kasami parse` says why, and `--view table` draws its table",
-                        ));
-                        return Ok(Answer::No);
-                    }
-                },
-            };
+        let picture = match (view, &input.machine) {
+            (View::Units, _) => Picture::unit_graph(grammar),
+            (View::Automaton, Some(Machine::Pushdown(pda))) => Picture::pushdown_automaton(pda),
+            (View::Automaton, _) => {
+                let nfa = input.to_nfa(&limits);
+                Picture::finite_automaton(
+                    &nfa.map_err(|it| input.explain_no_nfa(&self.grammar, it))?,
+                )
+            }
+            (View::Table, _) => {
+                let table = Table::new(grammar, word, &limits)?;
+                Picture::table(grammar, &tokens, |start, end| table.cell(start, end))
+            }
+            (View::Tree, _) => {
+                let Some(tree) = tree_of(grammar, word, limits)? else {
+                    let error =
+                        Diagnostic::error("the word is not in the language, so it has no tree");
+                    let hint = "`kasami parse` says why, and `--view table` draws its table";
+                    diagnostics::show(&error.with_hint(hint));
+                    return Ok(Answer::No);
+                };
+                Picture::tree(grammar, &tree, &tokens)
+            }
+        };
         let (format, text) = match medium {
             Medium::Svg => ("svg", picture.svg()),
             Medium::Dot => ("dot", picture.dot()),
@@ -111,6 +121,13 @@ impl Draw {
         self.output.write_document(format, &text)?;
         Ok(Answer::Yes)
     }
+}
+
+fn tree_of(grammar: &Grammar, word: &str, limits: Limits) -> Result<Option<Tree>, LimitExceeded> {
+    let parser = Parser::new(grammar).with_limits(limits);
+    let Ok(forest) = parser.parse(word)? else { return Ok(None) };
+    let best = grammar.is_weighted().then(|| forest.best_tree().ok()).flatten();
+    best.map_or_else(|| forest.tree(), Ok).map(Some)
 }
 
 impl Medium {

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
+use kasami_syntax::Severity;
 use kasami_transform::Pipeline;
 
 use crate::args::{LimitArgs, ReadArgs};
-use crate::input::Input;
+use crate::input::{Input, Loaded};
 use crate::outcome::{Answer, Outcome};
 use crate::output::OutputArgs;
 use crate::words;
@@ -40,18 +41,23 @@ pub(crate) struct Report {
 impl Report {
     pub(crate) fn run(self) -> Outcome {
         let limits = self.limits.get();
-        let input = Input::load(&self.grammar, &self.read, &limits)?;
+        let Loaded { input, source, mut diagnostics } =
+            Input::load_quietly(&self.grammar, &self.read, &limits);
+        source.show(&diagnostics);
+        diagnostics.retain(|it| it.severity() == Severity::Warning);
+        let input = input?;
         // The page is handed out, so it does not say which folder the file was in.
         let file =
             self.grammar.file_name().filter(|&name| name != "-").map(|it| it.to_string_lossy());
         let title = self.title.as_deref().or(file.as_deref()).unwrap_or("Grammar");
         let alphabet = input.grammar.alphabet();
-        let page = kasami_render::Report::new(title, &input.grammar)
+        let report = kasami_render::Report::new(title, &input.grammar)
             .with_words(self.words.iter().map(|word| words::without_epsilon(word, &alphabet)))
             .with_style(input.print_style())
             .with_order(self.order)
-            .with_limits(limits)
-            .html();
+            .with_warnings(&diagnostics)
+            .with_limits(limits);
+        let page = input.machine.iter().fold(report, kasami_render::Report::with_machine).html();
         self.output.write_document("html", &page)?;
         Ok(Answer::Yes)
     }

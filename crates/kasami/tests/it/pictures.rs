@@ -4,6 +4,7 @@ use std::fs;
 
 use crate::support::{json, stderr, stdout};
 
+const DFA: &str = "%dfa\n%start even\n%accept odd\neven a -> odd\nodd a -> even";
 const GRAMMAR: &str = "S -> aSb | T\nT -> ε";
 
 #[test]
@@ -22,6 +23,11 @@ fn the_extension_chooses_the_kind_of_picture() {
 fn the_view_follows_from_what_is_given() {
     assert!(stdout(&["draw", "-"], GRAMMAR).contains("<title>Unit rules"));
     assert!(stdout(&["draw", "-", "--word", "ab"], GRAMMAR).contains("<title>Parse tree"));
+    assert!(stdout(&["draw", "-"], DFA).contains("<title>Automaton"));
+    assert!(
+        stdout(&["draw", "-", "--view", "automaton"], "S -> aS | b").contains("<title>Automaton")
+    );
+    assert!(stderr(&["draw", "-", "--view", "automaton"], GRAMMAR, 2).contains("cannot make"));
     assert!(stderr(&["draw", "-", "--view", "table"], GRAMMAR, 2).contains("`--word` is needed"));
 }
 
@@ -37,4 +43,10 @@ fn a_rejected_word_has_a_table_and_no_tree() {
 fn a_report_judges_each_word() {
     let page = stdout(&["report", "-", "ab", "ba", "ε"], GRAMMAR);
     assert_eq!((page.matches(">accepted<").count(), page.matches(">rejected<").count()), (2, 1));
+}
+
+#[test]
+fn a_report_shows_the_readers_warnings_and_the_automaton() {
+    assert!(stdout(&["report", "-"], "S -> aSb | e").contains("`e` is read as a terminal"));
+    assert!(stdout(&["report", "-"], DFA).contains("<title>Automaton"));
 }
