@@ -2,6 +2,7 @@
 
 mod architecture;
 mod bench;
+mod bench_automata;
 mod bench_cnf;
 mod bison;
 mod corpus;
@@ -20,6 +21,7 @@ enum Task {
     #[command(hide = true)]
     BenchOwn(bench::own::Args),
     Bison(bison::Args),
+    BenchAutomata(bench_automata::Args),
     BenchCnf(bench_cnf::Args),
     /// Check that the crates depend on what docs/architecture.md says
     CheckArchitecture,
@@ -33,6 +35,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(args) => bench::run(&args),
         Task::BenchOwn(args) => bench::own::run(&args),
         Task::Bison(args) => bison::run(&args),
+        Task::BenchAutomata(args) => bench_automata::run(&args),
         Task::BenchCnf(args) => bench_cnf::run(&args),
         Task::CheckArchitecture => architecture::run(),
         Task::CompareOrderings(args) => fixtures::orderings::run(&args),

@@ -129,7 +129,7 @@ impl Input {
     pub(crate) fn explain_no_nfa(&self, path: &Path, error: FromGrammarError) -> Failure {
         let why = match (error, &self.machine) {
             (FromGrammarError::Limit(exceeded), _) => return exceeded.into(),
-            (_, Some(_)) => "it is a pushdown automaton that needs its stack as written".to_owned(),
+            (_, Some(_)) => "the grammar of this pushdown automaton has rules that are neither left-linear nor right-linear".to_owned(),
             (obstacle, None) => obstacle.to_string(),
         };
         Diagnostic::error(format!("cannot make a finite automaton of {}: {why}", name_of(path)))

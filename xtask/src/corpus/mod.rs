@@ -4,7 +4,10 @@ mod abnf;
 pub(crate) mod atis;
 mod grammars;
 mod grammophone;
+mod jflap;
 mod nltk;
+mod opendsa;
+mod regular;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -23,6 +26,9 @@ const CHECKS: &[(&str, Check)] = &[
     ("grammars", grammars::check),
     ("json", abnf::check_json),
     ("abnf", abnf::check_itself),
+    ("jflap", jflap::check),
+    ("opendsa", opendsa::check),
+    ("regular", regular::check),
 ];
 
 /// Check Kasami against a corpus of public grammars and inputs

@@ -14,7 +14,7 @@ const TASK: &str = "the regular expression";
 impl Nfa {
     /// An expression for the same language. States are eliminated in the order that adds least to
     /// it, by the weights of Delgado and Morais, and it is simplified as it grows. If the minimal
-    /// deterministic automaton is not much larger, that is tried too and the shorter one wins.
+    /// deterministic automaton is not much larger, that is tried too, and wins if it saves a third.
     ///
     /// # Errors
     ///
@@ -26,7 +26,7 @@ impl Nfa {
         let second = minimal.and_then(|minimal| minimal.to_nfa().eliminate_states(limits));
         let size = |regex: &Regex| regex.nodes.size(regex.root);
         match (self.eliminate_states(limits), second) {
-            (Ok(first), Ok(second)) if size(&second) < size(&first) => Ok(second),
+            (Ok(first), Ok(second)) if 3 * size(&second) < 2 * size(&first) => Ok(second),
             (Err(_), Ok(second)) => Ok(second),
             (first, _) => first,
         }

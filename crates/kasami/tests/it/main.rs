@@ -1,5 +1,6 @@
 //! Tests that run the binary.
 
+mod automata;
 mod check;
 mod combine;
 mod convert;
