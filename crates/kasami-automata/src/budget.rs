@@ -3,7 +3,7 @@
 use kasami_core::{Limit, LimitExceeded, Limits};
 
 /// A look-up in a large table takes about this many of the [steps](Limit::Steps) of a search.
-const STEPS_PER_LOOK_UP: usize = 32;
+const STEPS_PER_LOOK_UP: usize = 64;
 
 /// Checks an amount that is still growing, so that the error does not claim to know its end.
 #[inline]

@@ -30,7 +30,7 @@ impl Machine {
                 let nfa = regex.to_nfa(limits)?;
                 // Nobody wrote these ε-moves, so they go, unless that squares a long expression.
                 let modest = 16 * nfa.transitions().count() as u64 + 1_000;
-                let limits = limits.with(Limit::Rules, modest).with(Limit::Steps, 64 * modest);
+                let limits = limits.with(Limit::Rules, modest).with(Limit::Steps, 256 * modest);
                 Ok(nfa.without_empty_moves(&limits).unwrap_or(nfa).to_grammar())
             }
         }

@@ -17,6 +17,9 @@ pub use write::WriteError;
 
 use crate::Interner;
 
+/// `a|b` is plainer than `[a-b]`, but more characters than this are plainer as a class.
+const MOST_LISTED: usize = 3;
+
 /// A regular expression, which matches whole words. It is [read](Self::read) from text, or made
 /// [from an automaton](crate::Nfa::to_regex).
 #[derive(Clone, Debug)]

@@ -6,7 +6,7 @@ use kasami_core::{CharClass, Diagnostic, Limit, Limits, ReadError};
 use regex_syntax::ast::{self, AssertionKind, Ast};
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 
-use super::{Count, Node, NodeId, Nodes, Regex};
+use super::{Count, MOST_LISTED, Node, NodeId, Nodes, Regex};
 use crate::check_growing;
 
 /// A class such as `\w` has hundreds of ranges, and is copied a few times on its way.
@@ -177,9 +177,16 @@ impl hir::Visitor for Lowering<'_> {
                     text.chars().map(|it| self.nodes.add(Node::Terminal(it.into()))).collect(),
                 )
             }
-            HirKind::Class(class) => {
-                characters(class).map_or(Node::Union(parts), |it| Node::Terminal(it.into()))
-            }
+            HirKind::Class(class) => match characters(class) {
+                Some(class) if class.count() > MOST_LISTED => Node::Terminal(class.into()),
+                // The translator makes a class of `a|b`, which its author would not recognise.
+                few => {
+                    let members = few.iter().flat_map(CharClass::ranges).flatten();
+                    Node::Union(
+                        members.map(|it| self.nodes.add(Node::Terminal(it.into()))).collect(),
+                    )
+                }
+            },
             HirKind::Repetition(it) => Node::Repeat(parts[0], Count { min: it.min, max: it.max }),
             HirKind::Alternation(_) => Node::Union(parts),
             HirKind::Empty | HirKind::Look(_) | HirKind::Capture(_) | HirKind::Concat(_) => {

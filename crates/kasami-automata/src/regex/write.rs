@@ -7,7 +7,7 @@ use std::fmt;
 use kasami_core::{CharClass, Code, Limit, LimitExceeded, Limits, Terminal};
 
 use super::textbook::{EMPTY_SETS, is_telltale};
-use super::{Count, Node, NodeId, Nodes, Regex, Syntax};
+use super::{Count, MOST_LISTED, Node, NodeId, Nodes, Regex, Syntax};
 use crate::check_growing;
 
 const TASK: &str = "the regular expression";
@@ -122,10 +122,9 @@ impl Writer<'_> {
             Node::Terminal(terminal) => terminal.as_class(),
             _ => None,
         };
-        // `a|b` is plainer than `[a-b]`, but `[0-9]` than ten alternatives.
         let classes: Vec<CharClass> = parts.iter().filter_map(class).collect();
         let joined = CharClass::new(classes.iter().flat_map(CharClass::ranges))
-            .filter(|joined| self.syntax == Syntax::Programmers && joined.count() > 3);
+            .filter(|joined| self.syntax == Syntax::Programmers && joined.count() > MOST_LISTED);
         let mut terms: Vec<Piece> =
             joined.iter().map(|it| Piece::Text(it.to_string().into())).collect();
         let others = parts.iter().filter(|part| joined.is_none() || class(part).is_none());

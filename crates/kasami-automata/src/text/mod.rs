@@ -19,6 +19,9 @@ use crate::{Acceptance, Machine};
 use directives::Directives;
 use line::Line;
 
+/// What the items of a line can take, as their lists grow.
+const BYTES_PER_CHARACTER: u64 = 64;
+
 /// Reads a finite or pushdown automaton, with its warnings.
 ///
 /// ```
@@ -40,6 +43,7 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<(Machine, Vec<Diagnosti
     let (mut directives, mut arrows, mut errors) = (Directives::default(), Vec::new(), Vec::new());
     let mut transitions = 0u64;
     for (offset, line) in line::lines(text) {
+        options.limits.check(Limit::Memory, line.len() as u64 * BYTES_PER_CHARACTER, "one line")?;
         match line::parse(offset, line) {
             Ok(Line::Directive(name, place, items)) => {
                 errors.extend(directives.add(name, place, items).err())
