@@ -69,7 +69,7 @@ pub(crate) fn is_likely(text: &str) -> bool {
     let mut lines = lines(text);
     let (Some((_, line)), None) = (lines.next(), lines.next()) else { return false };
     let after_name = line.trim_start_matches(|it: char| it.is_alphanumeric() || "_' ".contains(it));
-    line.contains(['*', '|', '+', '?', '(', '[', '∪', '∅'])
+    line.contains(['*', '|', '+', '?', '(', '[', '{', '∪', '∅'])
         && !after_name.starts_with(['-', '→', '⟶', '=', ':', '>', '<', '⟨', '%', '#'])
         && !["→", "::=", " -> "].iter().any(|arrow| line.contains(arrow))
         && (!line.contains(' ') || line.contains(" + ") || line.contains('∪'))
