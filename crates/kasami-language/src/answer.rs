@@ -64,6 +64,19 @@ impl<W> Answer<W> {
         }
     }
 
+    /// The same answer with another kind of witness.
+    pub fn map<V>(self, change: impl FnOnce(W) -> V) -> Answer<V> {
+        let Self { verdict, method, checked_length, shortfall } = self;
+        let verdict = match verdict {
+            Verdict::Proved => Verdict::Proved,
+            Verdict::NoneFound => Verdict::NoneFound,
+            Verdict::Found { witness, is_shortest } => {
+                Verdict::Found { witness: change(witness), is_shortest }
+            }
+        };
+        Answer { verdict, method, checked_length, shortfall }
+    }
+
     pub(crate) fn proved(method: Method) -> Self {
         Self { verdict: Verdict::Proved, method, checked_length: u64::MAX, shortfall: None }
     }

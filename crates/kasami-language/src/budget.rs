@@ -64,6 +64,11 @@ impl<'a> Budget<'a> {
         Ok(())
     }
 
+    /// Gives up what is left of the current share.
+    pub(crate) fn forfeit(&mut self) {
+        self.spent = self.ceiling;
+    }
+
     /// Fails now if some work that lies ahead would fail later.
     #[inline]
     pub(crate) fn afford(&self, steps: u64) -> Result<()> {

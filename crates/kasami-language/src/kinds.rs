@@ -43,6 +43,10 @@ impl Kinds {
         Self(members.values().iter().map(|terminals| Kind::new(terminals, &initials)).collect())
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
     pub(crate) fn get(&self, kind: KindId) -> &Kind {
         &self.0[kind]
     }

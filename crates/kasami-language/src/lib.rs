@@ -14,6 +14,9 @@
 //!
 //! let answer = Search::new().ambiguity(&sums)?;
 //! assert_eq!(answer.witness().unwrap().word.concat(), "a+a+a");
+//!
+//! let answer = Search::new().difference(&sums, &grammar("E -> a+a+E | a"))?;
+//! assert_eq!(answer.witness().unwrap().word.concat(), "a+a");
 //! # Ok::<(), kasami_core::LimitExceeded>(())
 //! ```
 //!
@@ -22,6 +25,7 @@
 //! | List the words, shortest first | [`Words`] |
 //! | Count words or trees by length | [`WordCounts`], [`TreeCounts`] |
 //! | Draw random words | [`Samples`] |
+//! | Compare two languages | [`Search::difference`], [`Search::excess`], [`Search::overlap`] |
 //! | Find a word with two trees | [`Search::ambiguity`] |
 //! | Tell LR(0), SLR(1), LALR(1) and LR(1) apart | [`LrClass`] |
 //!
@@ -31,7 +35,9 @@
 mod ambiguity;
 mod answer;
 mod budget;
+mod comparison;
 mod counts;
+mod fingerprints;
 mod kinds;
 mod lr;
 mod network;
@@ -40,11 +46,13 @@ mod sample;
 mod search;
 mod sets;
 mod tally;
+mod useful;
 mod ways;
 mod words;
 
 pub use ambiguity::{Ambiguity, Fork};
 pub use answer::{Answer, Method, Verdict};
+pub use comparison::{Difference, Side};
 pub use counts::{TreeCounts, WordCounts};
 pub use lr::{LrClass, LrConflict};
 pub use sample::Samples;

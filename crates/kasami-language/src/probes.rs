@@ -20,6 +20,9 @@ use crate::network::{Network, NodeId, Term, Use};
 /// A probe takes at most this many random steps down from one place, or up.
 const MOST_DETOURS: u32 = 12;
 
+/// Probing ends when this many rounds over all the terms have given no new word of a wanted length.
+const PATIENCE: usize = 200;
+
 /// The shortest probe of up to `max_length` tokens that `judge` makes a witness of, with its length.
 pub(crate) fn shortest_witness<W>(
     network: &Network,
@@ -27,25 +30,27 @@ pub(crate) fn shortest_witness<W>(
     budget: &mut Budget<'_>,
     mut judge: impl FnMut(&[&str]) -> Result<Option<W>>,
 ) -> Option<(W, usize)> {
-    let (mut probes, size) = (Probes::new(network), network.size());
-    let (mut seen, mut best) = (FxHashSet::default(), None);
-    let terms: Vec<(NodeId, Term)> = (network.nodes.iter())
-        .flat_map(|(id, node)| node.terms.iter().map(move |&term| (id, term)))
-        .collect();
+    let (mut probes, terms) = (Probes::new(network), Vec::from_iter(network.terms()));
+    let (mut seen, mut best, mut last_parsed) = (FxHashSet::default(), None, 0);
     // Having a witness, it is worth as much again to find a shorter one.
     let (began, mut reserve) = (budget.left(), 0);
     for (turn, &(node, term)) in terms.iter().cycle().enumerate() {
-        if budget.cleared() > max_length || budget.left() < reserve || budget.spend(200).is_err() {
+        let is_futile =
+            budget.cleared() > max_length || turn - last_parsed > PATIENCE * terms.len();
+        if is_futile || budget.left() < reserve || budget.spend(200).is_err() {
             break;
         }
         let boldness = (turn / terms.len()).min(MOST_DETOURS as usize) as u32;
         let Ok(word) = probes.through(node, term, boldness, budget) else { continue };
         let length = word.len() as u64;
-        if (budget.cleared()..=max_length).contains(&length)
-            && seen.insert(FxBuildHasher.hash_one(&word))
-            && budget.spend(steps_to_parse(length, size)).is_ok()
-            && let Ok(Some(witness)) = judge(&network.kinds.tokens(&word).collect::<Vec<_>>())
+        if !(budget.cleared()..=max_length).contains(&length)
+            || !seen.insert(FxBuildHasher.hash_one(&word))
+            || budget.spend(steps_to_parse(length, terms.len() as u64)).is_err()
         {
+            continue;
+        }
+        last_parsed = turn;
+        if let Ok(Some(witness)) = judge(&network.kinds.tokens(&word).collect::<Vec<_>>()) {
             best = Some((witness, word.len()));
             max_length = length - 1;
             reserve = budget.left().saturating_sub((began - budget.left()).max(began / 8));
@@ -69,8 +74,7 @@ struct Probes<'a> {
 
 impl<'a> Probes<'a> {
     fn new(network: &'a Network) -> Self {
-        let uses = (network.nodes.iter())
-            .flat_map(|(id, node)| node.terms.iter().flat_map(move |&term| Use::all_in(id, term)));
+        let uses = network.terms().flat_map(|(node, term)| Use::all_in(node, term));
         let mut choices = IdVec::default();
         for node in network.nodes.values() {
             let count: u64 = node.terms.iter().map(|&term| weight(&choices, term)).sum();

@@ -80,6 +80,10 @@ impl<'a> Search<'a> {
         Self { observer: Some(Observer(observe)), ..self }
     }
 
+    pub(crate) fn asked_length(&self) -> Option<u64> {
+        self.max_length
+    }
+
     pub(crate) fn max_length(&self) -> u64 {
         self.max_length.unwrap_or(u64::MAX)
     }

@@ -4,13 +4,12 @@ use fixedbitset::FixedBitSet;
 use kasami_core::analysis::{self, Lookahead, Next};
 use kasami_core::id::{Id, IdLists, IdVec};
 use kasami_core::{
-    Alphabet, Grammar, GrammarBuilder, LetterId, NonterminalId, RuleId, Symbol, TerminalId,
-    define_id,
+    Alphabet, Grammar, LetterId, NonterminalId, RuleId, Symbol, TerminalId, define_id,
 };
 
 use crate::Result;
 use crate::budget::Budget;
-use crate::network::useful_rules;
+use crate::useful::{useful_part, useful_rules};
 
 define_id! {
     /// Moving an item's dot gives the next item. The first is `S' → • S`.
@@ -42,9 +41,7 @@ pub(super) struct Item {
 
 impl Items {
     pub(super) fn new(whole: &Grammar, budget: &mut Budget<'_>) -> Result<Self> {
-        let mut builder = GrammarBuilder::with_symbols_of(whole);
-        useful_rules(whole).for_each(|rule| builder.keep(rule));
-        let grammar = &builder.build(whole.start());
+        let grammar = &useful_part(whole);
         let alphabet = grammar.alphabet();
         let width = alphabet.len() + 1;
         let set_count = grammar.size().symbols + 2 * grammar.nonterminals().len();

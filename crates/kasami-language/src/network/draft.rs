@@ -2,13 +2,14 @@
 
 use indexmap::IndexMap;
 use kasami_core::id::{Id, IdLists, IdVec};
-use kasami_core::{Alphabet, Grammar, LetterId, Rule, Symbol, Terminal, TerminalId, analysis};
+use kasami_core::{Alphabet, Grammar, LetterId, Symbol, Terminal, TerminalId};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{NodeId, Term, WaysId};
 use crate::Result;
 use crate::budget::Budget;
 use crate::kinds::{KindId, Kinds};
+use crate::useful::useful_rules;
 use crate::ways::Ways;
 
 /// A network that may still have cycles of units, and nodes with no word.
@@ -168,12 +169,4 @@ impl<'g> Binary<'g> {
         }
         trees
     }
-}
-
-/// The rules that are in the tree of some word.
-pub(crate) fn useful_rules(grammar: &Grammar) -> impl Iterator<Item = Rule<'_>> {
-    let useful = analysis::useful(grammar);
-    grammar.rules().filter(move |rule| {
-        useful.contains(rule.lhs()) && rule.nonterminals().all(|part| useful.contains(part))
-    })
 }

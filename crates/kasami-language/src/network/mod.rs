@@ -14,7 +14,6 @@ use std::ops::{Range, RangeInclusive};
 use kasami_core::id::IdVec;
 use kasami_core::{Grammar, define_id};
 
-pub(crate) use draft::useful_rules;
 pub(crate) use layers::Layers;
 pub(crate) use lengths::Use;
 
@@ -93,7 +92,11 @@ impl Network {
 
     /// From the shortest word other than ε of any root to the longest. Empty if there is none.
     pub(crate) fn lengths(&self) -> RangeInclusive<u64> {
-        let roots = || self.roots.iter().filter_map(|root| Some(&self.nodes[root.node?]));
+        self.lengths_of(&self.roots)
+    }
+
+    pub(crate) fn lengths_of(&self, roots: &[Root]) -> RangeInclusive<u64> {
+        let roots = || roots.iter().filter_map(|root| Some(&self.nodes[root.node?]));
         let shortest = roots().map(|node| node.shortest).min().unwrap_or(1);
         shortest..=roots().map(|node| node.longest).max().unwrap_or(0)
     }
@@ -115,9 +118,17 @@ impl Network {
         left.shortest.max(length.saturating_sub(right.longest))..most + 1
     }
 
-    /// The number of terms.
-    pub(crate) fn size(&self) -> u64 {
-        self.nodes.values().iter().map(|node| node.terms.len() as u64).sum()
+    /// Every term, with its node.
+    pub(crate) fn terms(&self) -> impl Iterator<Item = (NodeId, Term)> {
+        self.nodes.iter().flat_map(|(id, node)| node.terms.iter().map(move |&term| (id, term)))
+    }
+
+    /// Every pair: its node, and its two halves.
+    pub(crate) fn pairs(&self) -> impl Iterator<Item = (NodeId, NodeId, NodeId)> {
+        self.terms().filter_map(|(node, term)| match term {
+            Term::Pair(left, right) => Some((node, left, right)),
+            Term::Token(_) | Term::Unit(..) => None,
+        })
     }
 
     /// Puts a word of a node in the node's shortest context.

@@ -86,6 +86,12 @@ impl Store {
         &self.sets[set]
     }
 
+    /// The words that can follow a first token.
+    pub(crate) fn after(&self, set: SetId, kind: KindId) -> Option<SetId> {
+        let edges = self.edges(set);
+        edges.binary_search_by_key(&kind, |edge| edge.0).ok().map(|at| edges[at].1)
+    }
+
     pub(crate) fn first_word(&self, set: SetId) -> impl Iterator<Item = KindId> {
         let first = |set| self.edges(set).first();
         std::iter::successors(first(set), move |&&(_, rest)| first(rest)).map(|&(kind, _)| kind)
