@@ -4,6 +4,7 @@ mod architecture;
 mod bench;
 mod bench_automata;
 mod bench_cnf;
+mod bench_language;
 mod bison;
 mod corpus;
 mod driver;
@@ -23,6 +24,7 @@ enum Task {
     Bison(bison::Args),
     BenchAutomata(bench_automata::Args),
     BenchCnf(bench_cnf::Args),
+    BenchLanguage(bench_language::Args),
     /// Check that the crates depend on what docs/architecture.md says
     CheckArchitecture,
     CompareOrderings(fixtures::orderings::Args),
@@ -37,6 +39,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bison(args) => bison::run(&args),
         Task::BenchAutomata(args) => bench_automata::run(&args),
         Task::BenchCnf(args) => bench_cnf::run(&args),
+        Task::BenchLanguage(args) => bench_language::run(&args),
         Task::CheckArchitecture => architecture::run(),
         Task::CompareOrderings(args) => fixtures::orderings::run(&args),
         Task::Corpus(args) => corpus::run(&args),

@@ -18,7 +18,7 @@ pub enum Limit {
     /// Bytes for a chart or a search: 4 GiB by default.
     Memory,
     /// Steps of a search, which are counted and not timed. Each takes about a nanosecond:
-    /// 8,000,000,000 by default.
+    /// 5,000,000,000 by default.
     Steps,
 }
 
@@ -42,7 +42,7 @@ impl Default for Limits {
             .with(Limit::Rules, 5_000_000)
             .with(Limit::States, 1_000_000)
             .with(Limit::Memory, 4 << 30)
-            .with(Limit::Steps, 8_000_000_000)
+            .with(Limit::Steps, 5_000_000_000)
     }
 }
 

@@ -44,6 +44,8 @@ pub enum Method {
     Renaming,
     /// Finite automata decide the question.
     Automata,
+    /// One grammar derives each rule of the other, as after an edit that adds a short cut.
+    Derivations,
     /// The grammar is in an LR class.
     Lr(LrClass),
     /// Sums over all the trees of each length, modulo a prime. The chance that they hide a
@@ -100,6 +102,7 @@ impl Method {
         match self {
             Self::Renaming => "renaming",
             Self::Automata => "automata",
+            Self::Derivations => "derivations",
             Self::Lr(class) => class.name(),
             Self::Fingerprints => "fingerprints",
             Self::WordSets => "word-sets",

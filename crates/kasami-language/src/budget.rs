@@ -64,6 +64,15 @@ impl<'a> Budget<'a> {
         Ok(())
     }
 
+    /// Pays for parsing a word with a grammar of some size. The parser does not count its steps, so
+    /// this is a guess from the middle of its range.
+    pub(crate) fn spend_on_parsing(&mut self, length: usize, size: usize) -> Result<()> {
+        let (length, size) = (length as u64, size as u64);
+        // A grammar that outgrows the caches costs more for each of its symbols.
+        let per_token = 400 + size / 2 * (1 + size / 20_000).min(50) + 20 * length;
+        self.spend(length.saturating_mul(per_token).saturating_add(1000))
+    }
+
     /// Gives up what is left of the current share.
     pub(crate) fn forfeit(&mut self) {
         self.spent = self.ceiling;

@@ -1,6 +1,5 @@
 //! Tokens that can stand in for each other.
 
-use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use kasami_core::id::IdVec;
@@ -82,15 +81,9 @@ impl Kind {
             *end += run.len();
             Some(*end)
         });
-        let examples = terminals.iter().map(|terminal| terminal.example_token());
-        let example = examples.min_by_key(|token| {
-            (token.contains(char::is_control), token.contains(char::is_whitespace))
-        });
-        Self {
-            ends: ends.collect(),
-            runs,
-            example: example.map(Cow::into_owned).unwrap_or_default(),
-        }
+        let example = terminals.iter().min_by_key(|terminal| obscurity(terminal));
+        let example = example.map(|it| it.example_token().into()).unwrap_or_default();
+        Self { ends: ends.collect(), runs, example }
     }
 
     /// How many tokens there are.
@@ -123,4 +116,10 @@ impl Run {
             Self::Token(token) => token.to_string(),
         }
     }
+}
+
+/// How hard a terminal's example is to see in a witness.
+pub(crate) fn obscurity(terminal: &Terminal) -> impl Ord + use<> {
+    let token = terminal.example_token();
+    (token.contains(char::is_control), token.contains(char::is_whitespace))
 }

@@ -45,7 +45,7 @@ pub(crate) fn shortest_witness<W>(
         let length = word.len() as u64;
         if !(budget.cleared()..=max_length).contains(&length)
             || !seen.insert(FxBuildHasher.hash_one(&word))
-            || budget.spend(steps_to_parse(length, terms.len() as u64)).is_err()
+            || budget.spend_on_parsing(word.len(), terms.len()).is_err()
         {
             continue;
         }
@@ -57,11 +57,6 @@ pub(crate) fn shortest_witness<W>(
         }
     }
     best
-}
-
-/// The parser does not count its steps, so this is a guess from the middle of its range.
-fn steps_to_parse(length: u64, size: u64) -> u64 {
-    length.saturating_mul(400 + size.min(50_000) / 2 + 20 * length).saturating_add(1000)
 }
 
 struct Probes<'a> {

@@ -41,8 +41,9 @@ impl fmt::Debug for Observer<'_> {
     }
 }
 
-/// A tree of the empty word can be exponentially large, and nobody would read one of this size.
-const MOST_PARSER_BYTES: u64 = 256 << 20;
+/// What the parser gets of a memory limit that has not been raised. A tree of the empty word can be
+/// exponentially large, and nobody would read one of this size.
+const PARSER_BYTES: u64 = 256 << 20;
 
 impl Default for Search<'_> {
     fn default() -> Self {
@@ -101,8 +102,7 @@ impl<'a> Search<'a> {
 
     pub(crate) fn parser(&self, grammar: &Grammar) -> Parser {
         let bytes = self.limits.get(Limit::Memory);
-        let is_default = bytes == Limits::default().get(Limit::Memory);
-        let bytes = if is_default { MOST_PARSER_BYTES } else { bytes };
+        let bytes = bytes.min(PARSER_BYTES).max(bytes / 16);
         Parser::new(grammar).with_limits(self.limits.with(Limit::Memory, bytes))
     }
 

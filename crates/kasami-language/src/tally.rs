@@ -156,3 +156,24 @@ impl Number for Ways {
         self.bits().div_ceil(64)
     }
 }
+
+/// Whether there is any tree.
+impl Number for bool {
+    const STEPS: u64 = 3;
+
+    fn of(count: u64) -> Self {
+        count > 0
+    }
+
+    fn of_ways(ways: &Ways) -> Self {
+        !ways.is_zero()
+    }
+
+    fn add_product(&mut self, left: &Self, right: &Self) {
+        *self |= left & right;
+    }
+
+    fn settle(self, _: bool) -> Self {
+        self
+    }
+}

@@ -12,6 +12,7 @@ mod memory;
 mod outcome;
 mod output;
 mod progress;
+mod search;
 mod tree_json;
 mod words;
 

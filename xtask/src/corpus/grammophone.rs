@@ -1,4 +1,4 @@
-//! Nullable, FIRST, FOLLOW, useless symbols and LL(1) agree with Grammophone's answers.
+//! Nullable, FIRST, FOLLOW, useless symbols, LL(1) and the LR classes agree with Grammophone's answers.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Debug;
@@ -7,6 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use kasami_core::analysis::{self, Lookahead, Next, NonterminalSet};
 use kasami_core::{Grammar, GrammarBuilder, Limits, NonterminalId, Symbol};
+use kasami_language::LrClass;
 use serde::Deserialize;
 
 use super::text;
@@ -41,7 +42,7 @@ pub(super) fn check(corpus: &Path) -> Result<String> {
         example.compare().with_context(|| name.clone())?;
     }
     Ok(format!(
-        "{} grammars agree on nullable, FIRST, FOLLOW, useless symbols and LL(1)",
+        "{} grammars agree on nullable, FIRST, FOLLOW, useless symbols, LL(1) and the LR classes",
         examples.len()
     ))
 }
@@ -72,7 +73,18 @@ impl Example {
         // Grammophone also refuses a cycle that derives no word, and so causes no conflict.
         let is_ll1 = analysis::ll1_conflicts(grammar, &lookahead).next().is_none()
             && analysis::UnitGraph::new(grammar).cycles().is_empty();
-        agree("LL(1)", &Some(is_ll1), &self.classification.get("ll1").map(|it| it.member))
+        agree("LL(1)", &Some(is_ll1), &self.is_in("ll1"))?;
+        // Its LR classes count useless rules too. That matters to one example, which has no other.
+        let own = LrClass::of(grammar, &Limits::default())?;
+        LrClass::ALL.iter().try_for_each(|&class| {
+            let is_within =
+                own.as_ref().is_ok_and(|&own| own <= class) && !analysis::is_empty(grammar);
+            agree(class.name(), &Some(is_within), &self.is_in(class.name()))
+        })
+    }
+
+    fn is_in(&self, class: &str) -> Option<bool> {
+        self.classification.get(class).map(|verdict| verdict.member)
     }
 
     fn grammar(&self) -> Grammar {

@@ -74,7 +74,7 @@ pub(crate) fn files(folder: &Path) -> Result<Vec<PathBuf>> {
 }
 
 /// The decoded text of a file.
-fn text(path: &Path) -> Result<String> {
+pub(crate) fn text(path: &Path) -> Result<String> {
     let decode = || anyhow::Ok(kasami_syntax::decode(&fs::read(path)?, None)?.text);
     decode().with_context(|| path.display().to_string())
 }

@@ -1,6 +1,7 @@
 //! Equality, inclusion and overlap of two languages, from the cheapest method up.
 
 mod claim;
+mod derivations;
 mod layers;
 mod proofs;
 
@@ -35,9 +36,10 @@ pub enum Side {
 impl Search<'_> {
     /// Looks for the shortest word that is in just one of two languages. Weights do not count.
     ///
-    /// There is proved to be none if the grammars are the same up to renaming, or both give finite
-    /// automata. Otherwise fingerprints compare them in cubic time, for as long as each word has as
-    /// many trees in both. After that come the sets of words, and at last random words.
+    /// There is proved to be none if the grammars are the same up to renaming, both give finite
+    /// automata, or each derives the rules of the other. Otherwise fingerprints compare them in
+    /// cubic time, for as long as each word has as many trees in both. After that come the sets of
+    /// words, and at last random words.
     ///
     /// # Errors
     ///
@@ -51,6 +53,7 @@ impl Search<'_> {
     }
 
     /// Like [`difference`](Self::difference), for the words that only the first language has.
+    /// The answer is exact if the second grammar gives a finite automaton.
     ///
     /// # Errors
     ///
@@ -61,8 +64,8 @@ impl Search<'_> {
 
     /// Looks for the shortest word that is in both languages.
     ///
-    /// There is proved to be none if both grammars give finite automata, or one language is finite
-    /// and all of it has been searched.
+    /// There is proved to be none if either grammar gives a finite automaton, or one language is
+    /// finite and all of it has been searched.
     ///
     /// # Errors
     ///
@@ -94,6 +97,9 @@ impl Search<'_> {
                 Ok(Answer::none_up_to(self.max_length(), Method::Automata))
             }
             Some(Some(word)) => confirmed(&word, Method::Automata, &judge),
+            None if budget.share(10, |budget| proofs::by_derivations(claim, grammars, budget)) => {
+                Ok(Answer::proved(Method::Derivations))
+            }
             None => self.by_length(claim, &Network::new(&grammars, budget)?, budget, &judge),
         }
     }
@@ -115,6 +121,9 @@ impl Search<'_> {
             return Ok(Answer::proved(Method::WordSets));
         }
         let last = self.max_length().min(*lengths.end());
+        if last < *lengths.start() {
+            return Ok(Answer::none_up_to(last, Method::WordSets));
+        }
         budget.clear_below(*lengths.start());
 
         if method == Method::Fingerprints {

@@ -156,7 +156,8 @@ fn predict<'a>(
     Ok(predictions)
 }
 
-/// The narrowest class that one state allows. Accepting counts as shifting the end of the word.
+/// The narrowest class that one state allows. Accepting counts as shifting the end of the word,
+/// except that with no lookahead it must be the only action.
 fn judge(
     items: &Items,
     moves: &[(Label, Entry<'_>)],
@@ -195,9 +196,9 @@ fn judge(
         taken.union_with(ahead);
         taken_by_follow.union_with(&items.follow[lhs]);
     }
-    Ok(match reductions.len() {
+    Ok(match completed.len() {
         0 => LrClass::Lr0,
-        1 if shifts.is_clear() => LrClass::Lr0,
+        1 if shifts.minimum().is_none_or(|column| letter(column).is_none()) => LrClass::Lr0,
         _ if is_slr => LrClass::Slr1,
         _ => LrClass::Lalr1,
     })

@@ -15,7 +15,7 @@ use items::Items;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum LrClass {
-    /// A state that reduces does nothing else.
+    /// A state that reduces or accepts does nothing else.
     Lr0,
     /// FOLLOW sets tell the actions apart.
     Slr1,

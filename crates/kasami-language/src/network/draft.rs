@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::{NodeId, Term, WaysId};
 use crate::Result;
 use crate::budget::Budget;
-use crate::kinds::{KindId, Kinds};
+use crate::kinds::{KindId, Kinds, obscurity};
 use crate::useful::useful_rules;
 use crate::ways::Ways;
 
@@ -123,6 +123,8 @@ impl<'g> Binary<'g> {
             nodes.sort_unstable();
             members.entry(nodes).or_default().push(alphabet.terminal(letter));
         }
+        // A witness takes the first kind that will do.
+        members.sort_by_cached_key(|_, terminals| terminals.iter().map(|it| obscurity(it)).min());
         for (kind, nodes) in KindId::up_to(members.len()).zip(members.keys()) {
             nodes.iter().for_each(|&node| terms[node].push(Term::Token(kind)));
         }

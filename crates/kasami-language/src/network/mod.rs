@@ -141,7 +141,7 @@ impl Network {
         let path: Vec<Use> =
             std::iter::successors(self.nodes[node].parent, |it| self.nodes[it.parent].parent)
                 .collect();
-        budget.spend(4 * path.len() as u64)?;
+        budget.spend(10 * path.len() as u64)?;
         let mut whole = Vec::new();
         for before in path.iter().rev().filter_map(|step| step.before) {
             self.spell_shortest(before, &mut whole, budget)?;
@@ -168,7 +168,7 @@ impl Network {
         budget.spend(self.nodes[node].shortest.saturating_mul(STEPS_PER_SPELT_TOKEN))?;
         let mut pending = vec![node];
         while let Some(node) = pending.pop() {
-            budget.spend(4)?;
+            budget.spend(10)?;
             match self.nodes[node].shortest_term {
                 Term::Token(kind) => word.push(kind),
                 Term::Pair(left, right) => pending.extend([right, left]),

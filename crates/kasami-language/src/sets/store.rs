@@ -52,7 +52,8 @@ struct Frame {
 }
 
 const STEPS_PER_MOVE: u64 = 12;
-const STEPS_PER_LOOKUP: u64 = 40;
+const STEPS_PER_COMPARISON: u64 = 8;
+const STEPS_PER_LOOKUP: u64 = 50;
 
 impl Product {
     pub(super) fn new(head: SetId, tail: SetId) -> Self {
@@ -185,9 +186,10 @@ impl Store {
         budget: &mut Budget<'_>,
     ) -> Result<()> {
         let first = moves.len();
+        let steps = STEPS_PER_MOVE + STEPS_PER_COMPARISON * u64::from(group.len().ilog2());
         for &Product(head, tail) in group {
             let edges = self.edges(head);
-            budget.spend(STEPS_PER_MOVE * edges.len() as u64)?;
+            budget.spend(steps * edges.len() as u64)?;
             moves.extend(edges.iter().rev().map(|&(kind, rest)| (kind, Product::new(rest, tail))));
         }
         if group.len() > 1 {

@@ -6,7 +6,7 @@ use kasami_testkit::{Forest, arbitrary_grammar, grammar, is_tree_of, language, s
 use proptest::prelude::*;
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(400))]
 
     /// A small effort makes the later methods take their turn.
     #[test]

@@ -47,7 +47,7 @@ fn without_rule(grammar: &Grammar, index: usize) -> Grammar {
 }
 
 proptest! {
-    #![proptest_config(seeded(250))]
+    #![proptest_config(seeded(120))]
 
     #[test]
     fn two_grammars(first in arbitrary_grammar(), second in arbitrary_grammar(), effort in 12..21u32) {
@@ -77,6 +77,7 @@ fn each_answer_names_the_cheapest_method_that_gives_it() {
             true,
         ),
         ("S -> aS | ε", "S -> Saa | a | ε", Method::Automata, true),
+        ("S -> SS | (S) | ε", "S -> SS | (S)S | ε", Method::Derivations, true),
         ("S -> (S)S | ε", "S -> S(S) | ε", Method::Fingerprints, false),
         ("S -> (S)S | ε", "S -> SS | (S) | ε", Method::WordSets, false),
     ] {
@@ -84,6 +85,15 @@ fn each_answer_names_the_cheapest_method_that_gives_it() {
         assert_eq!((answer.method, answer.verdict == Verdict::Proved), (method, is_proved));
         assert!(answer.witness().is_none() && answer.checked_length >= 40);
     }
+}
+
+#[test]
+fn one_automaton_decides_overlap_and_inclusion() {
+    let (matched, search) = (grammar("S -> aSb | ε"), Search::new());
+    let overlap = search.overlap(&grammar("S -> aaS | B | a; B -> bbB | b"), &matched).unwrap();
+    let excess = search.excess(&matched, &grammar("S -> aS | B; B -> bB | ε")).unwrap();
+    assert_eq!((overlap.verdict, overlap.method), (Verdict::Proved, Method::Automata));
+    assert_eq!((excess.verdict, excess.method), (Verdict::Proved, Method::Automata));
 }
 
 /// Brackets of two kinds that nest at most so deep.

@@ -8,6 +8,7 @@ use kasami_testkit::grammar;
 fn each_class_is_wider_than_the_last() {
     for (text, expected) in [
         ("S -> (S) | a", Some(LrClass::Lr0)),
+        ("S -> Sb | a", Some(LrClass::Slr1)),
         ("E -> E+T | T; T -> T*a | a", Some(LrClass::Slr1)),
         ("S -> L=R | R; L -> *R | a; R -> L", Some(LrClass::Lalr1)),
         ("S -> aAd | bBd | aBe | bAe; A -> c; B -> c", Some(LrClass::Lr1)),

@@ -71,6 +71,16 @@ fn all_of_unicode_is_counted_and_listed_lazily() {
 }
 
 #[test]
+fn the_first_words_come_at_once_where_no_automaton_could_hold_their_length() {
+    let names = Vec::from_iter('A'..='Z');
+    let floors =
+        names.windows(2).map(|it| format!("{} -> aa{1}aa | ab{1}ba | bb{1}bb", it[0], it[1]));
+    let palindromes = grammar(&(Vec::from_iter(floors).join(";") + "; Z -> ε"));
+    let second = words(&palindromes, 100).nth(1).unwrap().concat();
+    assert_eq!(second, "a".repeat(49) + "bb" + &"a".repeat(49));
+}
+
+#[test]
 fn counts_go_far_beyond_listing() {
     let catalan_50 = "1978261657756160653623774456";
     for text in ["S -> (S)S | ε", "S -> SS | (S) | ε"] {

@@ -1,14 +1,20 @@
 //! The commands, a module for each.
 
+mod ambiguity;
 mod check;
 mod combine;
 mod convert;
 mod draw;
+mod equiv;
+mod grade;
 mod manuals;
 mod orders;
+mod overlap;
 mod parse;
 mod report;
 mod rewrite;
+mod sample;
+mod words;
 
 use crate::outcome::Outcome;
 
@@ -22,6 +28,12 @@ pub(crate) enum Command {
     Combine(combine::Combine),
     Parse(parse::Parse),
     Convert(convert::Convert),
+    Words(words::Words),
+    Sample(sample::Sample),
+    Equiv(equiv::Equiv),
+    Overlap(overlap::Overlap),
+    Ambiguity(ambiguity::Ambiguity),
+    Grade(grade::Grade),
     Draw(draw::Draw),
     Report(report::Report),
     Completions(manuals::Completions),
@@ -39,6 +51,12 @@ impl Command {
             Self::Combine(command) => command.run(),
             Self::Parse(command) => command.run(),
             Self::Convert(command) => command.run(),
+            Self::Words(command) => command.run(),
+            Self::Sample(command) => command.run(),
+            Self::Equiv(command) => command.run(),
+            Self::Overlap(command) => command.run(),
+            Self::Ambiguity(command) => command.run(),
+            Self::Grade(command) => command.run(),
             Self::Draw(command) => command.run(),
             Self::Report(command) => command.run(),
             Self::Completions(command) => command.run(),

@@ -5,6 +5,8 @@ mod check;
 mod combine;
 mod convert;
 mod files;
+mod grade;
+mod language;
 mod manual;
 mod orders;
 mod parse;

@@ -7,7 +7,8 @@ use kasami_core::{Grammar, Limit, Limits, NonterminalId, Split};
 use kasami_syntax::Style;
 use serde::Serialize;
 
-use super::requirement::Requirement;
+use super::lr::Lr;
+use super::requirement::Unmet;
 use super::rounds::Rounds;
 use super::sets::Sets;
 use crate::input::Input;
@@ -47,6 +48,8 @@ pub(super) struct Facts<'g> {
     pub(super) rounds: Option<Rounds<'g>>,
     #[serde(flatten)]
     pub(super) sets: Option<Sets<'g>>,
+    #[serde(flatten)]
+    pub(super) lr: Option<Lr>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(super) unmet: Vec<Unmet>,
 }
@@ -60,12 +63,6 @@ pub(super) struct Pumping<'g> {
     pub(super) x: Vec<Cow<'g, str>>,
     pub(super) y: Vec<Cow<'g, str>>,
     pub(super) z: Vec<Cow<'g, str>>,
-}
-
-#[derive(Serialize)]
-pub(super) struct Unmet {
-    pub(super) requirement: &'static str,
-    pub(super) reason: String,
 }
 
 impl<'g> Facts<'g> {
@@ -105,19 +102,9 @@ impl<'g> Facts<'g> {
             weighted: grammar.is_weighted(),
             rounds: None,
             sets: None,
+            lr: None,
             unmet: Vec::new(),
         }
-    }
-
-    /// Notes the requirements that these facts do not meet.
-    pub(super) fn require(&mut self, grammar: &Grammar, required: &[Requirement]) {
-        let unmet = |&requirement: &Requirement| {
-            Some(Unmet {
-                requirement: requirement.name(),
-                reason: requirement.objection(grammar, self)?,
-            })
-        };
-        self.unmet = required.iter().filter_map(unmet).collect();
     }
 }
 

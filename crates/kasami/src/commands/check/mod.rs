@@ -1,6 +1,7 @@
 //! `kasami check`.
 
 mod facts;
+mod lr;
 mod requirement;
 mod rounds;
 mod sets;
@@ -8,12 +9,16 @@ mod text;
 
 use std::path::PathBuf;
 
+use kasami_language::Search;
+
 use crate::args::{LimitArgs, ReadArgs, one_of};
 use crate::input::Input;
 use crate::outcome::Outcome;
 use crate::output::{OutputArgs, json_line};
+use crate::search::StepArgs;
 use facts::Facts;
-use requirement::Requirement;
+use lr::Lr;
+pub(crate) use requirement::{Requirement, Unmet, unmet};
 use rounds::Rounds;
 use sets::Sets;
 
@@ -24,7 +29,7 @@ pub(crate) struct Check {
     /// The grammar's file, or `-` for standard input
     grammar: PathBuf,
 
-    /// Add the FIRST and FOLLOW sets, and the LL(1) conflicts
+    /// Add the FIRST and FOLLOW sets, the LL(1) conflicts and the LR classes
     #[arg(long)]
     sets: bool,
 
@@ -42,19 +47,21 @@ pub(crate) struct Check {
     read: ReadArgs,
     #[command(flatten)]
     limits: LimitArgs,
+    #[command(flatten)]
+    steps: StepArgs,
 }
 
 impl Check {
     pub(crate) fn run(self) -> Outcome {
-        let limits = self.limits.get();
+        let limits = self.steps.added_to(self.limits.get());
         let input = Input::load(&self.grammar, &self.read, &limits)?;
         let mut facts = Facts::of(&input);
         facts.rounds = self.rounds.then(|| Rounds::of(&input.grammar));
-        if self.sets || self.require.contains(&Requirement::Ll1) {
+        if self.sets {
             facts.sets = Some(Sets::of(&input, &limits)?);
+            facts.lr = Some(Lr::of(&input, &limits));
         }
-        facts.require(&input.grammar, &self.require);
-        facts.sets = facts.sets.filter(|_| self.sets);
+        facts.unmet = unmet(&input, &self.require, &Search::new().with_limits(limits), &limits)?;
         self.output.write(|out| {
             Ok(if self.output.json { json_line(out, &facts) } else { text::write(out, &facts) }?)
         })?;

@@ -43,7 +43,8 @@ pub(super) fn write(out: &mut dyn Write, facts: &Facts<'_>) -> io::Result<()> {
         row("not met", &format!("{}: {}", unmet.requirement, unmet.reason))?;
     }
     facts.rounds.iter().try_for_each(|rounds| write!(out, "\n{rounds}"))?;
-    facts.sets.iter().try_for_each(|sets| write!(out, "\n{sets}"))
+    facts.sets.iter().try_for_each(|sets| write!(out, "\n{sets}"))?;
+    facts.lr.iter().try_for_each(|lr| write!(out, "\n{lr}"))
 }
 
 fn language(facts: &Facts<'_>) -> String {

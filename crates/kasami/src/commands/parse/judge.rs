@@ -110,7 +110,7 @@ impl Origin<'_> {
         match self {
             Self::File(name) => name.into(),
             _ if word.is_empty() => "ε".into(),
-            _ => text::printable(word),
+            _ => crate::words::printable(word),
         }
     }
 }

@@ -10,8 +10,8 @@ use kasami_syntax::Diagnostic;
 use serde::Serialize;
 
 use super::answer::PRINTED_BYTES;
-use super::text::printable;
 use crate::outcome::Failure;
+use crate::words::printable;
 
 /// A line of text shows this much of the rest of the word, and of the stack.
 const MOST_SHOWN: usize = 40;

@@ -1,6 +1,5 @@
 //! One answer for a person to read. Its first line says everything that is not a picture.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
 
 use kasami_core::Split;
@@ -11,6 +10,7 @@ use unicode_width::UnicodeWidthStr;
 use super::answer::{Answer, Mistake, Trouble};
 use super::judge::{Judge, Origin};
 use crate::diagnostics::Excerpt;
+use crate::words::printable;
 
 /// A rejection lists this many of the tokens that could have come. `--next` lists them all.
 const MOST_EXPECTED: usize = 16;
@@ -149,14 +149,4 @@ fn alternatives(judge: &Judge, expected: &Expected, most: usize) -> String {
         Some(only) if all.is_empty() => only,
         Some(last) => format!("{} or {last}", all.join(", ")),
     }
-}
-
-/// Text that stays on its line and does nothing to the terminal.
-pub(super) fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(char::is_control) {
-        return text.into();
-    }
-    let spell =
-        |it: char| if it.is_control() { it.escape_default().collect() } else { String::from(it) };
-    text.chars().map(spell).collect()
 }
