@@ -24,7 +24,7 @@ MARKUP_WORD = "</script> < & \" ' \\ \\N _ ]]> {$#~} é 日本"
 CASES = [
     ["fixtures/textbook/expressions.cfg", "a+b*c", "a++b", "(a+b)*(c+a)*b+c*(a+b+c)"],
     ["fixtures/textbook/empty-language.cfg", ""],
-    ["docs/examples/threes.fa", "110"],
+    ["fixtures/automata/anbn.pda", "aabb"],
     [MARKUP, MARKUP_WORD, "<img/src=x>"],
 ]
 SCREENS: list[tuple[Scheme, int]] = [("light", 1280), ("dark", 320)]

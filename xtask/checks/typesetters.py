@@ -17,7 +17,8 @@ PICTURES = [
     ([MARKUP, "--word", " ".join(TOKENS)], [*TOKENS, "<b>&amp;", "a_b^c"]),
     ([MARKUP, "--word", " ".join(TOKENS), "--view", "table"], TOKENS),
     ([MARKUP, "--view", "units"], ["</script>", "a_b^c"]),
-    (["docs/examples/threes.fa"], ["r0", "r2", "1"]),
+    (["fixtures/automata/ends-in-ab.nfa"], ["p", "a,b"]),
+    (["fixtures/automata/anbn.pda"], ["b, A → ε"]),
     (["fixtures/textbook/anbn.cfg", "--word", "aabb"], ["S", "ε"]),
 ]
 

@@ -38,6 +38,7 @@ mod states;
 mod text;
 mod triples;
 
+pub use kasami_core;
 pub use dfa::{Dfa, Operation};
 pub use intersection::{intersect, subtract};
 pub use machine::Machine;

@@ -112,6 +112,7 @@ pub enum ReadError {
 
 impl ReadError {
     /// Keeps only the errors, since warnings about half a text mislead.
+    #[doc(hidden)]
     pub fn invalid(mut diagnostics: Vec<Diagnostic>) -> Self {
         diagnostics.retain(|diagnostic| diagnostic.severity() == Severity::Error);
         diagnostics.sort_by_key(Diagnostic::span);

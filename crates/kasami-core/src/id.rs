@@ -1,10 +1,12 @@
-//! Dense typed ids, and tables that only the right kind of id can index.
+//! Dense typed ids.
+//!
+//! The tables in this module, which only the right kind of id can index, are for Kasami's own crates.
 
 use std::fmt::Debug;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
-/// A position in a table, counted from zero. Made by [`define_id!`](crate::define_id).
+/// A position in a table, counted from zero.
 pub trait Id: Copy + Ord + Debug {
     /// The id at a position.
     ///
@@ -23,6 +25,7 @@ pub trait Id: Copy + Ord + Debug {
 }
 
 /// Declares a 32-bit [`Id`](crate::id::Id) type.
+#[doc(hidden)]
 #[macro_export]
 macro_rules! define_id {
     ($(#[$attribute:meta])* $visibility:vis struct $name:ident;) => {
@@ -46,6 +49,7 @@ macro_rules! define_id {
 
 /// A vector indexed by one kind of [`Id`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[doc(hidden)]
 pub struct IdVec<I, T> {
     values: Vec<T>,
     ids: PhantomData<fn(I)>,
@@ -145,6 +149,7 @@ impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
 
 /// A fixed list of values for each id, all stored in one allocation.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct IdLists<I, T> {
     bounds: Vec<usize>,
     values: Vec<T>,

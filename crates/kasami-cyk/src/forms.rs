@@ -21,15 +21,14 @@ pub enum FormSymbol<'a> {
 ///
 /// ```
 /// use kasami_cyk::{FormParser, FormSymbol::{Nonterminal, Token}};
-/// # let grammar = kasami_testkit::grammar("S -> aSb | ε");
-/// // S -> aSb | ε
+/// let grammar = kasami_syntax::read("S -> aSb | ε", &Default::default())?.grammar;
 /// let parser = FormParser::new(&grammar, Default::default());
 /// let s = Nonterminal(grammar.start());
 ///
 /// let derivation = parser.derive(&[Token("a"), s, Token("b")])?.unwrap();
 /// assert_eq!(derivation.steps(), 1);
 /// assert!(parser.derive(&[s, s])?.is_none());
-/// # Ok::<(), kasami_core::LimitExceeded>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
 pub struct FormParser {

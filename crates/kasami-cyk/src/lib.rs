@@ -4,8 +4,8 @@
 //! word is in the language and where it goes wrong, its trees, their exact number, and the best.
 //!
 //! ```
-//! use kasami_core::GrammarBuilder;
 //! use kasami_cyk::Parser;
+//! use kasami_cyk::kasami_core::GrammarBuilder;
 //!
 //! // E -> E '+' E | 'a'. The kasami-syntax crate reads this from text.
 //! let mut builder = GrammarBuilder::new();
@@ -48,6 +48,7 @@ mod tests;
 mod tiles;
 mod word;
 
+pub use kasami_core;
 pub use forest::{BestTreeError, Count, Forest, Trees};
 pub use forms::{FormDerivation, FormParser, FormSymbol};
 pub use parser::{Engine, Parser};

@@ -14,9 +14,8 @@ use crate::sparse::{Item, Mark, NoLog, Stack};
 /// with. Made by [`Parser::prefix`](crate::Parser::prefix).
 ///
 /// ```
-/// # use kasami_cyk::Parser;
-/// # let grammar = kasami_testkit::grammar("S -> (S)S | ε");
-/// // S -> (S)S | ε
+/// use kasami_cyk::Parser;
+/// let grammar = kasami_syntax::read("S -> (S)S | ε", &Default::default())?.grammar;
 /// let parser = Parser::new(&grammar);
 /// let mut prefix = parser.prefix();
 ///
@@ -28,7 +27,7 @@ use crate::sparse::{Item, Mark, NoLog, Stack};
 ///
 /// prefix.truncate(1);
 /// assert!(!prefix.is_complete());
-/// # Ok::<(), kasami_cyk::PushError>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Prefix<'p> {

@@ -10,14 +10,13 @@ use crate::word::{Word, letters_of};
 /// Which nonterminals derive each part of a word, whether or not that leads to a parse.
 ///
 /// ```
-/// # use kasami_core::Limits;
-/// # let grammar = kasami_testkit::grammar("S -> AB; A -> a; B -> b");
-/// // S -> AB; A -> a; B -> b
+/// use kasami_core::Limits;
+/// let grammar = kasami_syntax::read("S -> AB; A -> a; B -> b", &Default::default())?.grammar;
 /// let table = kasami_cyk::Table::new(&grammar, "ab", &Limits::default())?;
 ///
 /// assert_eq!(table.cell(0, 2), [grammar.start()]);
 /// assert_eq!(grammar.name(table.cell(1, 2)[0]), "B");
-/// # Ok::<(), kasami_core::LimitExceeded>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
 pub struct Table {

@@ -25,6 +25,7 @@ mod write;
 use kasami_automata::Machine;
 use kasami_core::{Grammar, LimitExceeded, Limits};
 
+pub use kasami_core;
 pub use read::{Manner, is_jflap, read};
 pub use write::{WriteError, write};
 

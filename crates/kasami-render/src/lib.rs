@@ -22,6 +22,7 @@ mod picture;
 mod report;
 pub mod text;
 
+pub use kasami_core;
 pub use picture::Picture;
 #[cfg(feature = "report")]
 pub use report::Report;

@@ -12,3 +12,7 @@ pub use random::{arbitrary_grammar, arbitrary_weighted_grammar, seeded};
 pub use shorthand::{grammar, word};
 pub use trees::{Forest, is_tree_of};
 pub use words::{Word, all_words, best_weights, language, languages, weights};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/for-embedders.md")]
+struct Guide;

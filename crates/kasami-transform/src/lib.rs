@@ -3,9 +3,8 @@
 //! ```
 //! use kasami_core::{Limits, analysis::Form};
 //! use kasami_transform::{Pass, Pipeline};
-//! # use kasami_testkit::grammar;
 //!
-//! let grammar = grammar("S -> aSb | ε");
+//! let grammar = kasami_syntax::read("S -> aSb | ε", &Default::default())?.grammar;
 //! let outcome = Pipeline::compact().run(&grammar, &Limits::default())?;
 //! assert!(Form::Cnf.holds(outcome.grammar()));
 //!
@@ -14,7 +13,7 @@
 //!     wrong.obstacles_to_cnf()[0].to_string(),
 //!     "`del` makes unit rules, so `unit` must come after it",
 //! );
-//! # Ok::<(), kasami_core::LimitExceeded>(())
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
 //! | To | Use |
@@ -39,6 +38,7 @@ mod rewrite;
 pub mod trace;
 mod weights;
 
+pub use kasami_core;
 pub use comparison::{Comparison, Trial};
 pub use outcome::{Note, Outcome};
 pub use pass::Pass;

@@ -160,6 +160,7 @@ impl Grammar {
     }
 
     /// A table that gives `value` to every nonterminal.
+    #[doc(hidden)]
     pub fn per_nonterminal<T: Clone>(&self, value: T) -> IdVec<NonterminalId, T> {
         IdVec::filled(self.names.len(), value)
     }

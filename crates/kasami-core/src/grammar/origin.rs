@@ -17,6 +17,13 @@ impl Span {
         self.start as usize..self.end as usize
     }
 
+    /// Where it begins in its text. Both count from 1, and the column counts characters.
+    pub fn line_and_column(self, text: &str) -> (usize, usize) {
+        let before = &text[..text.floor_char_boundary(self.start as usize)];
+        let in_line = before.chars().rev().take_while(|&character| character != '\n');
+        (before.matches('\n').count() + 1, in_line.count() + 1)
+    }
+
     /// The shortest span that holds both.
     #[must_use]
     pub fn join(self, other: Self) -> Self {
