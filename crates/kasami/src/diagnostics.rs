@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use kasami_core::Span;
 use kasami_syntax::{Diagnostic, Severity};
 
 /// A wrong `--format` can make an error of every line, and nobody reads that many.
@@ -111,9 +112,10 @@ impl Excerpt {
         let shown_rest = &rest[..rest.floor_char_boundary(length + CONTEXT)];
         let cut = |shown: &str, whole: &str| if shown.len() < whole.len() { "…" } else { "" };
         let opening = format!("{}{shown_before}", cut(shown_before, before));
+        let (line, column) = Span::from(place).line_and_column(text);
         Self {
-            line: above.matches('\n').count() + 1,
-            column: before.chars().count() + 1,
+            line,
+            column,
             underlined: opening.len()..opening.len() + length,
             text: format!("{opening}{shown_rest}{}", cut(shown_rest, rest)),
         }

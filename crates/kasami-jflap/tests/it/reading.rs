@@ -159,3 +159,12 @@ fn deep_xml_meets_the_limit() {
     let error = read(&text, Manner::AsMeant, &ReadOptions::default()).unwrap_err();
     assert!(matches!(error, ReadError::Limit(exceeded) if exceeded.limit() == Limit::Nesting));
 }
+
+#[test]
+fn broken_xml_is_underlined_within_the_text() {
+    for text in ["<", "<a", "<a é", "<a></b é>"] {
+        let read = read(text, Manner::AsMeant, &ReadOptions::default());
+        let Err(kasami_core::ReadError::Invalid(errors)) = read else { panic!("{text}") };
+        assert!(errors[0].span().is_none_or(|span| text.get(span.range()).is_some()), "{text}");
+    }
+}
