@@ -61,7 +61,7 @@ impl OutputArgs {
         let description = match self.path() {
             _ if !self.json => return Ok(()),
             Some(path) => serde_json::json!({"format": format, "file": path.to_string_lossy()}),
-            None => serde_json::json!({"format": format, "content": text}),
+            None => serde_json::json!({"format": format, "text": text}),
         };
         Ok(json_line(&mut io::stdout(), &description)?)
     }

@@ -36,7 +36,7 @@ fn a_rejected_word_has_a_table_and_no_tree() {
     assert!(stderr(&["draw", "-", "--word", "aab"], GRAMMAR, 1).contains("it has no tree"));
     let table = json(&["draw", "-", "--word", "aab", "--view", "table"], GRAMMAR);
     assert_eq!(table["format"], "svg");
-    assert!(table["content"].as_str().unwrap().contains("<title>CYK table"));
+    assert!(table["text"].as_str().unwrap().contains("<title>CYK table"));
 }
 
 #[test]
