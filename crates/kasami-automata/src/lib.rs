@@ -38,9 +38,9 @@ mod states;
 mod text;
 mod triples;
 
-pub use kasami_core;
 pub use dfa::{Dfa, Operation};
 pub use intersection::{intersect, subtract};
+pub use kasami_core;
 pub use machine::Machine;
 pub use nfa::{FromGrammarError, Nfa, NfaBuilder, NotLinear, Transition};
 pub use pda::{Acceptance, Pda, PdaBuilder, PdaTransition, StackSymbolId};

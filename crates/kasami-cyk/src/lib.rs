@@ -48,9 +48,9 @@ mod tests;
 mod tiles;
 mod word;
 
-pub use kasami_core;
 pub use forest::{BestTreeError, Count, Forest, Trees};
 pub use forms::{FormDerivation, FormParser, FormSymbol};
+pub use kasami_core;
 pub use parser::{Engine, Parser};
 pub use prefix::{Prefix, PushError};
 pub use rejection::{Expected, Rejection};

@@ -6,8 +6,8 @@
 //! ```
 //! use kasami_core::Limits;
 //! use kasami_language::{Search, Words};
-//! # use kasami_testkit::grammar;
 //!
+//! let grammar = |text| kasami_syntax::read(text, &Default::default()).unwrap().grammar;
 //! let sums = grammar("E -> E+E | a");
 //! let mut words = Words::new(&sums, 5, &Limits::default())?;
 //! assert_eq!(words.nth(1).unwrap()?, ["a", "+", "a"]);
@@ -54,6 +54,7 @@ pub use ambiguity::{Ambiguity, Fork};
 pub use answer::{Answer, Method, Verdict};
 pub use comparison::{Difference, Side};
 pub use counts::{TreeCounts, WordCounts};
+pub use kasami_core;
 pub use lr::{LrClass, LrConflict};
 pub use sample::Samples;
 pub use search::{Progress, Search};

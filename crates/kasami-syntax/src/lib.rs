@@ -42,8 +42,8 @@ mod read;
 mod write;
 mod yacc;
 
-pub use kasami_core;
 pub use decode::{DecodeError, Decoded, Encoding, decode, decode_exactly};
+pub use kasami_core;
 pub use kasami_core::{Diagnostic, ReadError, Severity};
 pub use native::{Printer, Style};
 pub use notation::Notation;

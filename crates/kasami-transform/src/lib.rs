@@ -38,8 +38,8 @@ mod rewrite;
 pub mod trace;
 mod weights;
 
-pub use kasami_core;
 pub use comparison::{Comparison, Trial};
+pub use kasami_core;
 pub use outcome::{Note, Outcome};
 pub use pass::Pass;
 pub use pipeline::{Pipeline, UnknownPass};

@@ -68,7 +68,8 @@ fn explain(text: &str, error: &Error) -> Diagnostic {
             let before = text[above..].chars().take(position.col as usize - 1);
             let at = above + before.map(char::len_utf8).sum::<usize>();
             let message = error.to_string().replace(&format!(" at {position}"), "");
-            Diagnostic::error(format!("the XML is not well formed: {message}")).at(at..text.ceil_char_boundary(at + 1))
+            Diagnostic::error(format!("the XML is not well formed: {message}"))
+                .at(at..text.ceil_char_boundary(at + 1))
         }
     }
 }

@@ -47,9 +47,9 @@ impl LrClass {
     /// out of all. Classes of characters conflict where they overlap.
     ///
     /// ```
-    /// # use kasami_testkit::grammar;
     /// use kasami_language::LrClass;
     ///
+    /// let grammar = |text| kasami_syntax::read(text, &Default::default()).unwrap().grammar;
     /// let limits = kasami_core::Limits::default();
     /// assert_eq!(LrClass::of(&grammar("S -> aSb | ε"), &limits)?, Ok(LrClass::Slr1));
     /// assert!(LrClass::of(&grammar("S -> aSa | ε"), &limits)?.is_err());

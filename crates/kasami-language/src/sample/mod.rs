@@ -19,12 +19,11 @@ use magnitude::Magnitude;
 /// each of its characters. Weights are ignored, and so are the extra trees that a cycle makes.
 ///
 /// ```
-/// # use kasami_core::Limits;
-/// # let grammar = kasami_testkit::grammar("S -> (S)S | ε");
-/// // S -> (S)S | ε
+/// use kasami_core::Limits;
+/// let grammar = kasami_syntax::read("S -> (S)S | ε", &Default::default())?.grammar;
 /// let mut samples = kasami_language::Samples::new(&grammar, 40, 7, &Limits::default())?;
 /// assert_eq!(samples.next().unwrap().len(), 40);
-/// # Ok::<(), kasami_core::LimitExceeded>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
 pub struct Samples {
