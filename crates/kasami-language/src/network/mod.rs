@@ -138,10 +138,10 @@ impl Network {
         word: Vec<KindId>,
         budget: &mut Budget<'_>,
     ) -> Result<Vec<KindId>> {
+        let steps =
+            std::iter::successors(self.nodes[node].parent, |it| self.nodes[it.parent].parent);
         let path: Vec<Use> =
-            std::iter::successors(self.nodes[node].parent, |it| self.nodes[it.parent].parent)
-                .collect();
-        budget.spend(10 * path.len() as u64)?;
+            steps.map(|step| budget.spend(10).map(|()| step)).collect::<Result<_>>()?;
         let mut whole = Vec::new();
         for before in path.iter().rev().filter_map(|step| step.before) {
             self.spell_shortest(before, &mut whole, budget)?;
