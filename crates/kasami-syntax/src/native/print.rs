@@ -201,7 +201,7 @@ fn quoted_terminal(terminal: &Terminal) -> String {
         return class;
     };
     let is_plain = token.chars().all(is_visible)
-        && !matches!(&**token, r"\n" | r"\t" | r"\r")
+        && !matches!(&**token, r"\n" | r"\t" | r"\r" | r"\\")
         && !(token.contains(';') && ARROWS.iter().any(|arrow| token.contains(arrow)));
     match ['\'', '"'].into_iter().find(|&quote| is_plain && !token.contains(quote)) {
         Some(quote) => format!("{quote}{token}{quote}"),

@@ -106,6 +106,8 @@ fn doubtful_text_says_how_it_was_read() {
     check_warning("Sum -> Sum + x | (Sum)", "(Sum): `(Sum)` is read as one terminal");
     check_warning("S -> [0-9]S | a", "[0-9]: `[0-9]` is read as it stands, not as a class");
     check_warning("S -> a | b | a", "a: this alternative is repeated");
+    check_warning(r"S -> '\n'", r"'\n': `'\n'` is read as a backslash and a letter, as in NLTK");
+    check_warning(r"S -> '\\'", r"'\\': `'\\'` is read as two backslashes, as in NLTK");
     check_warning("S -> 'a'*", "*: `*` is read as a terminal");
     check_warning(
         "A grammar\nS -> a",

@@ -191,6 +191,9 @@ impl<'t> File<'_, 't> {
                     &format!("for the control character, write `$'{token}'`"),
                 )
             }
+            Item::Quoted(token) if &**token == r"\\" && span.range().len() == 4 => {
+                self.read_as(*span, "two backslashes, as in NLTK", r"for one, write `'\'`")
+            }
             _ => None,
         })
     }
