@@ -2,7 +2,7 @@
 //!
 //! ```
 //! use kasami_automata::{Operation, Regex, Syntax};
-//! use kasami_core::Limits;
+//! use kasami_automata::kasami_core::Limits;
 //!
 //! let limits = Limits::default();
 //! let dfa = |text| -> Result<_, Box<dyn std::error::Error>> {

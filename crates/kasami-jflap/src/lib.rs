@@ -1,12 +1,11 @@
 //! JFLAP's files, in and out: grammars, finite and pushdown automata, and regular expressions.
 //!
 //! ```
-//! use kasami_automata::ReadOptions;
 //! use kasami_jflap::{Content, Manner, read, write};
 //!
 //! let file = "<structure><type>grammar</type>
 //!     <production><left>S</left><right>aSb|λ</right></production></structure>";
-//! let (content, notes) = read(file, Manner::AsMeant, &ReadOptions::default())?;
+//! let (content, notes) = read(file, Manner::AsMeant, &Default::default())?;
 //! let Content::Grammar(grammar) = &content else { panic!() };
 //! assert_eq!(grammar.rules().len(), 2);
 //! assert_eq!(notes[0].message(), "`|` is taken to separate alternatives");
@@ -25,9 +24,9 @@ mod write;
 use kasami_automata::Machine;
 use kasami_core::{Grammar, LimitExceeded, Limits};
 
-pub use kasami_core;
 pub use read::{Manner, is_jflap, read};
 pub use write::{WriteError, write};
+pub use {kasami_automata, kasami_core};
 
 /// What a JFLAP file holds.
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@
 //! reaches one, a proof if one is cheap, and otherwise the length up to which there is no witness.
 //!
 //! ```
-//! use kasami_core::Limits;
+//! use kasami_language::kasami_core::Limits;
 //! use kasami_language::{Search, Words};
 //!
 //! let grammar = |text| kasami_syntax::read(text, &Default::default()).unwrap().grammar;

@@ -1,7 +1,7 @@
 //! Rewrites context-free grammars without changing their language, or the weight of any word.
 //!
 //! ```
-//! use kasami_core::{Limits, analysis::Form};
+//! use kasami_transform::kasami_core::{Limits, analysis::Form};
 //! use kasami_transform::{Pass, Pipeline};
 //!
 //! let grammar = kasami_syntax::read("S -> aSb | ε", &Default::default())?.grammar;

@@ -4,16 +4,15 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use kasami_automata::{Nfa, Operation, ReadOptions};
+use kasami_automata::ReadOptions;
 use kasami_core::{Grammar, Limits};
-use kasami_cyk::Parser;
 use kasami_jflap::{Manner, read, write};
-use kasami_testkit::all_words;
+use kasami_language::Search;
 
 use super::{files, text};
 
-/// Languages that may not be regular are compared on about this many of the shortest words.
-const WORDS: usize = 2_000;
+/// Languages that are not proved equal are compared up to this length.
+const LENGTH: u64 = 12;
 
 pub(super) fn check(corpus: &Path) -> Result<String> {
     let (mut survived, mut refused) = (0, 0);
@@ -51,26 +50,7 @@ fn is_true(refusal: &str, text: &str) -> bool {
 }
 
 fn compare(first: &Grammar, second: &Grammar) -> Result<()> {
-    let limits = Limits::default();
-    if let (Ok(a), Ok(b)) = (Nfa::from_grammar(first, &limits), Nfa::from_grammar(second, &limits))
-    {
-        let (a, b) = (a.determinise(&limits)?, b.determinise(&limits)?);
-        let witness = a.witness(Operation::SymmetricDifference, &b, &limits)?;
-        ensure!(witness.is_none(), "the copy differs on {witness:?}");
-        return Ok(());
-    }
-    let terminals =
-        [first, second].into_iter().flat_map(|it| it.used_terminals().map(|id| it.terminal(id)));
-    let alphabet = kasami_core::Alphabet::new(terminals);
-    let letters: String =
-        alphabet.letters().map(|it| alphabet.terminal(it).first_token()).collect();
-    let (a, b) = (Parser::new(first), Parser::new(second));
-    for word in all_words(&letters, WORDS.ilog(alphabet.len().max(2)) as usize + 1) {
-        let word = word.concat();
-        ensure!(
-            a.recognize(&word)?.is_ok() == b.recognize(&word)?.is_ok(),
-            "the copy differs on `{word}`"
-        );
-    }
-    Ok(())
+    let answer = Search::new().up_to(LENGTH).difference(first, second)?;
+    ensure!(answer.witness().is_none(), "the copy differs on {:?}", answer.witness());
+    answer.shortfall.map_or(Ok(()), |exceeded| Err(exceeded.into()))
 }
