@@ -48,6 +48,21 @@ pub(crate) fn syntax(extension: Option<&str>, text: &str) -> Syntax {
     lines(text).next().and_then(|(_, line)| Syntax::detect(line)).unwrap_or(suggested)
 }
 
+/// Says that a letter which textbooks use as a sign is only a letter.
+pub(crate) fn literal_sign(text: &str) -> Option<Diagnostic> {
+    let (offset, line) = lines(text).next()?;
+    let mut capitals = line.match_indices(char::is_uppercase);
+    let (at, sign) =
+        capitals.clone().next().filter(|_| capitals.all(|it| matches!(it.1, "U" | "Σ")))?;
+    let hint = if sign == "U" {
+        "for union, write `|`"
+    } else {
+        "for any letter, list them, as in `(0|1)`"
+    };
+    let warning = Diagnostic::warning(format!("`{sign}` is taken as a character to match"));
+    Some(warning.at(offset + at..offset + at + sign.len()).with_hint(hint))
+}
+
 /// Says which syntax was taken, if the two would read the expression differently.
 pub(crate) fn doubt(extension: Option<&str>, text: &str) -> Option<Diagnostic> {
     let (offset, line) = lines(text).next().filter(|(_, line)| Syntax::detect(line).is_none())?;

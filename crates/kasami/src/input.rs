@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use kasami_automata::{FromGrammarError, Machine, Nfa};
+use kasami_automata::{FromGrammarError, Machine, Nfa, Syntax};
 use kasami_core::{Grammar, Limit, Limits};
 use kasami_jflap::Content;
 use kasami_syntax::{DecodeError, Diagnostic, Encoding, ReadError, Style};
@@ -100,6 +100,9 @@ impl Input {
                 let doubts = args.format.is_none().then(|| expression_file::doubt(extension, text));
                 let (machine, mut said) = expression_file::read(text, syntax, limits)?;
                 said.extend(doubts.flatten());
+                if syntax == Syntax::Textbook {
+                    said.extend(expression_file::literal_sign(text));
+                }
                 as_machine((machine, said))
             }
         };

@@ -2,9 +2,8 @@
 
 use std::path::PathBuf;
 
-use kasami_core::{Grammar, Limit, LimitExceeded, Limits, Split};
+use kasami_core::{Grammar, Limit, LimitExceeded, Limits};
 use kasami_language::{Answer, Method, Search, Verdict};
-use kasami_syntax::Diagnostic;
 use serde::Serialize;
 
 use crate::args::ReadArgs;
@@ -12,6 +11,7 @@ use crate::diagnostics;
 use crate::input::{Input, name_of};
 use crate::outcome::Failure;
 use crate::progress::Progress;
+use crate::words::foreign_token;
 
 /// How much work may be done.
 #[derive(clap::Args, Clone, Debug)]
@@ -159,18 +159,9 @@ impl PairArgs {
         let first = Input::load(&self.first, read, limits)?.grammar;
         let second = Input::load(&self.second, read, limits)?.grammar;
         let names = self.names();
-        for (name, own, other) in [(&names[0], &first, &second), (&names[1], &second, &first)] {
-            foreign_token(name, own, other).iter().for_each(diagnostics::show);
-        }
+        foreign_token([(&names[0], &first), (&names[1], &second)])
+            .iter()
+            .for_each(diagnostics::show);
         Ok([first, second])
     }
-}
-
-/// Says why `true` as one token is not `true` as four.
-pub(crate) fn foreign_token(name: &str, own: &Grammar, other: &Grammar) -> Option<Diagnostic> {
-    let mut terminals = own.used_terminals().map(|id| own.terminal(id));
-    let token = terminals.find(|it| other.split() != Split::Words && it.as_class().is_none())?;
-    let message =
-        format!("`{token}` is one token in {name}, and the other grammar reads characters");
-    Some(Diagnostic::note(message).with_hint("to compare their text, pass `--split chars`"))
 }

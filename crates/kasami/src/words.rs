@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use kasami_core::{Alphabet, Grammar, Split};
+use kasami_core::{Alphabet, Diagnostic, Grammar, Split};
 use kasami_render::text::visible;
 
 use crate::output::json_line;
@@ -11,6 +11,18 @@ use crate::output::json_line;
 /// A lone `ε` is the empty word, unless a terminal matches it.
 pub(crate) fn without_epsilon<'a>(text: &'a str, alphabet: &Alphabet) -> &'a str {
     if text.trim() == "ε" && alphabet.letter_of("ε").is_none() { "" } else { text }
+}
+
+/// Says why `true` as one token in one of two named grammars is not `true` as four in the other.
+pub(crate) fn foreign_token([first, second]: [(&str, &Grammar); 2]) -> Option<Diagnostic> {
+    [(first, second), (second, first)].into_iter().find_map(|((name, own), (other_name, other))| {
+        let mut terminals = own.used_terminals().map(|id| own.terminal(id));
+        let token =
+            terminals.find(|it| other.split() != Split::Words && it.as_class().is_none())?;
+        let message =
+            format!("`{token}` is one token in {name}, and {other_name} reads characters");
+        Some(Diagnostic::note(message).with_hint("to spell tokens out, pass `--split chars`"))
+    })
 }
 
 /// How the words of some grammars are written.

@@ -29,6 +29,24 @@ pub(super) fn first_choice(arrows: &[Arrow<'_>], alphabet: &Alphabet) -> Option<
     })
 }
 
+/// Textbooks write `a, Z` for reading `a` and popping `Z`, which here is a list of two labels.
+pub(super) fn pop_after_comma(
+    directives: &Directives<'_>,
+    arrows: &[Arrow<'_>],
+) -> Option<Diagnostic> {
+    let pushes = arrows.iter().flat_map(|arrow| &arrow.targets).flat_map(|target| &target.push);
+    let stacked: FxHashSet<_> = pushes.chain(&directives.bottom).map(|item| item.text).collect();
+    let item = arrows.iter().find_map(|arrow| match (&arrow.labels[..], &arrow.pop[..]) {
+        ([_, second], []) if second.is_empty_word() || stacked.contains(second.text) => {
+            Some(second)
+        }
+        _ => None,
+    })?;
+    let warning = Diagnostic::warning(format!("{} is read as a second label", Code(item.text)));
+    let hint = "if it is what the move pops, leave out the comma; if not, put `ε` after it";
+    Some(warning.at(item.place.clone()).with_hint(hint))
+}
+
 /// A symbol that is popped and never on the stack, or that looks like several or like a comment.
 pub(super) fn doubtful_stack_symbol(
     directives: &Directives<'_>,

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use kasami_core::{Code, Diagnostic, Limit, ReadError, Severity, Terminal};
 
 use super::directives::{Directives, Kind};
-use super::doubts::{doubtful_stack_symbol, first_choice};
+use super::doubts::{doubtful_stack_symbol, first_choice, pop_after_comma};
 use super::line::{Arrow, Item};
 use crate::{Acceptance, Interner, Machine, NfaBuilder, PdaBuilder, ReadOptions, StackSymbolId};
 
@@ -139,6 +139,7 @@ impl<'t> Lowering<'_, 't> {
                 }
             }
         }
+        self.said.extend(pop_after_comma(self.directives, self.arrows));
         self.said.extend(doubtful_stack_symbol(self.directives, self.arrows));
         let implied = if self.directives.accepting.is_empty() {
             Acceptance::EmptyStack

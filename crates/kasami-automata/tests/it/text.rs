@@ -87,3 +87,10 @@ fn each_mistake_has_its_place() {
     );
     assert_eq!(said("%start p\np a Z -> p"), ["Z: `Z` is popped, but is never on the stack"]);
 }
+
+#[test]
+fn a_pop_after_a_comma_draws_a_warning() {
+    let head = "%pda\n%start p\n%stack Z\n";
+    assert_eq!(said(&format!("{head}p a, Z -> p")), ["Z: `Z` is read as a second label"]);
+    assert!(said(&format!("{head}p a, b -> p\np a, Z ε -> p")).is_empty());
+}

@@ -19,6 +19,9 @@ pub(crate) fn read(
         Notation::W3cEbnf => w3c::tokens(text, &mut diagnostics),
         _ => iso::tokens(text, dialect == Notation::IsoEbnf, &mut diagnostics),
     };
+    if dialect == Notation::W3cEbnf {
+        diagnostics.extend(quoted_class(text, &tokens));
+    }
     // EBNF with arrows comes from compiler courses, where a name with no rules is a token.
     let arrow = tokens.iter().find(|(_, token, _)| matches!(token, Token::Defines));
     let arrow = arrow
@@ -40,6 +43,18 @@ pub(crate) fn read(
         _ => iso_grammar::RightSideParser::new().parse(tree, body),
     })?;
     reader.finish()
+}
+
+/// The `["+"]` of a file that also has classes.
+fn quoted_class(text: &str, tokens: &[Spanned<'_>]) -> Option<Diagnostic> {
+    let &(start, _, end) = tokens.iter().find(|&&(start, _, end)| {
+        let inside = text[start..end].strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+        let inside = inside.unwrap_or_default().trim();
+        inside.len() > 2
+            && ['"', '\''].iter().any(|&it| inside.starts_with(it) && inside.ends_with(it))
+    })?;
+    let warning = Diagnostic::warning("these brackets are read as a class, quotes and all");
+    Some(warning.at(start..end).with_hint("in the W3C's EBNF, an option is written `( … )?`"))
 }
 
 /// Which EBNF a text is in. What matters most is whether `[ ]` is a class or an option.

@@ -54,8 +54,13 @@ pub(super) fn lower(
         let hidden = lowering.nonterminal(name);
         lowering.assembly.builder.hide(hidden);
     }
-    let start = lowering.start().or(left_sides.first().copied());
-    let reading = lowering.assembly.finish(Notation::Native, start, layout.headers.split)?;
+    let declared = lowering.start();
+    let start = declared.or(left_sides.first().copied());
+    let mut reading = lowering.assembly.finish(Notation::Native, start, layout.headers.split)?;
+    if let (None, None, Some(first)) = (declared, &options.start, layout.rules.first()) {
+        reading.diagnostics.extend(doubts::about_start(&reading.grammar, layout.span(first.lhs)));
+        reading.diagnostics.sort_by_key(Diagnostic::span);
+    }
     Ok(Reading { style: Some(style), ..reading })
 }
 

@@ -95,7 +95,7 @@ fn doubtful_text_says_how_it_was_read() {
     check_warning("S -> aS | ∅", "∅: `∅` is read as a terminal");
     check_warning(
         "S -> aA.\nA -> b.",
-        ".: `.` is read as a terminal, though every rule ends in a full stop",
+        ".: `.` is read as a terminal, though every rule ends in a comma or a full stop",
     );
     check_warning("S -> S[N=sg] | 'a'", "[N=sg]: `[N=sg]` is read as a class of characters");
     check_warning("S -> aB", "B: `B` has no rules, so it derives nothing");
@@ -108,6 +108,17 @@ fn doubtful_text_says_how_it_was_read() {
     check_warning("S -> a | b | a", "a: this alternative is repeated");
     check_warning(r"S -> '\n'", r"'\n': `'\n'` is read as a backslash and a letter, as in NLTK");
     check_warning(r"S -> '\\'", r"'\\': `'\\'` is read as two backslashes, as in NLTK");
+    check_warning("S -> ('a' | 'b') 'c'", "(: `(` is read as a terminal");
+    check_warning("S -> aSb | empty", "empty: `empty` is read as it stands");
+    check_warning("S -> 0 | 1 | ... | 9", "...: `...` is read as it stands, not as a range");
+    check_warning(
+        "A -> a\nS -> AA",
+        "A: the first left side is the start symbol, and never leads to `S`",
+    );
+    check_warning(
+        "S ::= [\"+\"] [0-9]+",
+        "[\"+\"]: these brackets are read as a class, quotes and all",
+    );
     check_warning("S -> 'a'*", "*: `*` is read as a terminal");
     check_warning(
         "A grammar\nS -> a",

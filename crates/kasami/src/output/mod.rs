@@ -6,9 +6,11 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use kasami_core::Grammar;
-use kasami_syntax::{Printer, Style};
+use kasami_syntax::{Diagnostic, Notation, Printer, Style};
 use serde::Serialize;
 
+use crate::diagnostics;
+use crate::format::Format;
 use crate::grammar_json::GrammarJson;
 use crate::outcome::{Failure, reason};
 
@@ -66,8 +68,27 @@ impl OutputArgs {
         Ok(json_line(&mut io::stdout(), &description)?)
     }
 
+    /// For a grammar in the native notation, which would not read back as `a.jff` or `a.abnf`.
+    pub(crate) fn warn_of_misleading_name(&self) {
+        let extension = self
+            .path()
+            .and_then(Path::extension)
+            .map(|it| it.to_string_lossy().to_ascii_lowercase());
+        let implied = Format::detect(extension.as_deref(), "S -> a");
+        if !self.json && implied != Format::Text(Notation::Native) {
+            let warning = Diagnostic::warning(format!(
+                "the file's name says {}, but it gets the native notation",
+                implied.name()
+            ));
+            diagnostics::show(
+                &warning.with_hint("name it `.cfg`, or pipe the result to `kasami convert - --to`"),
+            );
+        }
+    }
+
     /// Writes a grammar as the whole result: as JSON, or in a style if that is safe.
     pub(crate) fn write_grammar(&self, grammar: &Grammar, style: Style) -> Result<(), Failure> {
+        self.warn_of_misleading_name();
         self.write(|out| {
             if self.json {
                 return Ok(json_line(out, &GrammarJson::new(grammar))?);

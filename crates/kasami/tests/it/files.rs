@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 
 use insta_cmd::{Spawn, SpawnExt, assert_cmd_snapshot};
 
-use crate::support::{kasami, stderr, stdout};
+use crate::support::{kasami, run, stderr, stdout};
 
 #[test]
 fn errors_come_together_with_their_places() {
@@ -115,4 +115,21 @@ fn the_memory_limit_keeps_under_the_cap_of_the_process() {
     let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
     assert_eq!(output.status.code(), Some(3), "{said}");
     assert!(said.contains("512 MiB"), "{said}");
+}
+
+#[test]
+fn what_would_surprise_is_said() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.jff");
+    assert!(
+        stderr(&["cnf", "-", "-o", path.to_str().unwrap()], "S -> a", 0).contains("says jflap")
+    );
+
+    let anbn = "fixtures/textbook/anbn.cfg";
+    assert!(stderr(&["combine", "union", "-", anbn], "S -> 'if'", 0).contains("`if` is one token"));
+    let grades = run(&["grade", "-", anbn], "S -> 'ab'").stdout;
+    assert!(String::from_utf8(grades).unwrap().contains("`ab` is one token in the reference"));
+
+    let expression = ["check", "-", "--format", "textbook-regex"];
+    assert!(stderr(&expression, "(0U1)*", 0).contains("`U` is taken as a character"));
 }

@@ -35,6 +35,20 @@ pub(in crate::native) fn about_style(
             "classes belong to the quoted style: quote the terminals, or add `%style quoted`",
         )
     }));
+    let lone = || alternatives(layout).map(str::trim).filter(is_open);
+    doubts.extend(lone().find(|&word| matches!(word, "..." | "…")).map(|dots| {
+        warn(
+            dots,
+            "it stands, not as a range",
+            "list the alternatives, or use a class such as `[0-9]` in the quoted style",
+        )
+    }));
+    let means_empty = |&word: &&str| word == "empty" || (word == "null" && style == Style::Packed);
+    doubts.extend(
+        lone()
+            .find(means_empty)
+            .map(|word| warn(word, "it stands", "if it is the empty word, write `ε`")),
+    );
     if style == Style::Packed {
         let is_word =
             |word: &&str| word.len() > 1 && word.bytes().all(|next| next.is_ascii_lowercase());

@@ -23,12 +23,13 @@ pub(in crate::native) fn about_symbols(
         file.empty_word_in_company(),
         file.empty_set(),
         file.bare_arrow(),
-        file.full_stops(),
+        file.final_marks(),
         file.missing_weight(),
         file.whole_weight(),
         file.backslash(),
         file.bracketed_name(),
         file.operator(),
+        file.group(),
     ];
     doubts.into_iter().flatten().collect()
 }
@@ -37,7 +38,19 @@ pub(in crate::native) fn about_symbols(
 pub(in crate::native) fn may_be_empty(word: &str) -> bool {
     matches!(
         word,
-        "e" | "&" | "_" | "@" | "\"" | "?" | "∈" | "€" | "Є" | "є" | "Ɛ" | "Epsilon" | "EPSILON"
+        "e" | "&"
+            | "_"
+            | "@"
+            | "\""
+            | "?"
+            | "^"
+            | "∈"
+            | "€"
+            | "Є"
+            | "є"
+            | "Ɛ"
+            | "Epsilon"
+            | "EPSILON"
     )
 }
 
@@ -152,9 +165,9 @@ impl<'t> File<'_, 't> {
         Some(warning.at(self.layout.span(rule.arrow)).with_hint("write `ε` if that is meant"))
     }
 
-    fn full_stops(&self) -> Option<Diagnostic> {
+    fn final_marks(&self) -> Option<Diagnostic> {
         let stop = |(_, alternatives): &Parsed<'_, '_>| match *alternatives.last()?.items.last()? {
-            (Item::Bare(word) | Item::Name(word), span) if word.ends_with('.') => Some(span),
+            (Item::Bare(word) | Item::Name(word), span) if word.ends_with(['.', ',']) => Some(span),
             _ => None,
         };
         let span = stop(self.rules.last()?).filter(|_| {
@@ -162,7 +175,7 @@ impl<'t> File<'_, 't> {
         })?;
         self.read_as(
             span,
-            "a terminal, though every rule ends in a full stop",
+            "a terminal, though every rule ends in a comma or a full stop",
             "a rule ends with its line, or with `;`",
         )
     }
@@ -222,6 +235,18 @@ impl<'t> File<'_, 't> {
             |bare: &Bare<'_>| matches!(bare.word, "*" | "+" | "?") && self.touches_left(bare.span);
         let span = (self.style == Style::Quoted).then(|| self.bare().find(is_operator))??.span;
         self.read_as(span, "a terminal", "if it is an operator, pass `--format ebnf`")
+    }
+
+    /// The `(` of `('a' | 'b')`.
+    fn group(&self) -> Option<Diagnostic> {
+        let place = |alternative: &Alternative<'_>, bracket| {
+            let is_it = |(item, _): &&(Item<'_>, Span)| matches!(*item, Item::Bare(word) if word == bracket);
+            alternative.items.iter().find(is_it).map(|&(_, span)| span)
+        };
+        let mut unclosed = self.alternatives().filter(|it| place(it, ")").is_none());
+        let span =
+            (self.style == Style::Quoted).then(|| unclosed.find_map(|it| place(it, "(")))??;
+        self.read_as(span, "a terminal", "if it opens a group, pass `--format ebnf`")
     }
 
     fn touches_left(&self, span: Span) -> bool {

@@ -14,6 +14,7 @@ use crate::args::{LimitArgs, ReadArgs};
 use crate::input::{Input, name_of};
 use crate::outcome::{Answer, Failure, Outcome};
 use crate::output::OutputArgs;
+use crate::{diagnostics, words};
 use regular::Operand;
 
 /// Make a grammar for a language built from one or two others
@@ -96,6 +97,11 @@ impl Combine {
             .as_ref()
             .zip(self.second.as_deref())
             .map(|(input, path)| Operand { input, path });
+        if let Some(second) = second.as_ref().filter(|_| self.operation != Operation::Substitute) {
+            let names = [first.path, second.path].map(name_of);
+            let pair = [(&*names[0], &input.grammar), (&*names[1], &second.input.grammar)];
+            words::foreign_token(pair).iter().for_each(diagnostics::show);
+        }
         let result = match (self.operation, second) {
             (Operation::Intersect, Some(second)) => regular::intersect(first, second, &limits),
             (Operation::Minus, Some(second)) => regular::minus(first, second, &limits),

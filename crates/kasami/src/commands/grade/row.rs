@@ -11,8 +11,7 @@ use crate::commands::check::{Unmet, unmet};
 use crate::diagnostics::Excerpt;
 use crate::input::{Input, Loaded, name_of};
 use crate::outcome::Failure;
-use crate::search::foreign_token;
-use crate::words::Spelling;
+use crate::words::{Spelling, foreign_token};
 
 /// The effort for each symbol of the two grammars. It makes a hundredth of a second for homework,
 /// and what `equiv` takes for a programming language.
@@ -119,7 +118,8 @@ impl Grader<'_> {
                 let spelling = Spelling::of(&[reference, submission]);
                 let (witness, shortest) = (witness.word, is_shortest);
                 row.mistake = Some(Mistake { witness, side, wrongly, shortest, spelling });
-                let foreign = foreign_token("this file", submission, reference);
+                let foreign =
+                    foreign_token([("this file", submission), ("the reference", reference)]);
                 row.notes.extend(foreign.map(|note| note.message().to_owned()));
                 Verdict::Different
             }

@@ -9,7 +9,6 @@ mod run;
 mod text;
 
 use std::io::{Read, Write};
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -46,8 +45,8 @@ pub(crate) struct Parse {
     file: Vec<PathBuf>,
 
     /// How many threads to use [default: one for each core]
-    #[arg(long, value_name = "N")]
-    threads: Option<NonZeroUsize>,
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    threads: Option<u16>,
 
     /// Force a way to fill the chart. All give the same answers
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = one_of(ENGINES))]
@@ -132,7 +131,7 @@ impl Parse {
             ));
         }
         if let Some(threads) = self.threads {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get()).build_global();
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
             pool.map_err(|error| {
                 Failure::invalid(format!("cannot start {threads} threads: {error}"))
             })?;

@@ -104,7 +104,10 @@ fn write_mistake(
     let found = match token {
         "" => "ends too soon".to_owned(),
         _ if judge.alphabet.letter_of(token).is_none() => {
-            format!("the grammar has no `{}`", visible(token))
+            let may_be_several = token.contains(char::is_alphanumeric)
+                && token.contains(|it: char| it.is_ascii_punctuation());
+            let reminder = if may_be_several { ", and only spaces separate tokens" } else { "" };
+            format!("the grammar has no `{}`{reminder}", visible(token))
         }
         _ => format!("unexpected `{}`", visible(token)),
     };

@@ -129,6 +129,7 @@ impl Job {
         explain_emptiness(&input.grammar);
 
         let style = input.print_style();
+        self.output.warn_of_misleading_name();
         self.output.write(|out| {
             if self.output.json {
                 return Ok(json_line(out, &json::Rewritten::new(outcome, trace.as_ref()))?);
