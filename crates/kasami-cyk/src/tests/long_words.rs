@@ -1,6 +1,5 @@
 //! Words that reach across tiles, on every SIMD level and on several threads.
 
-use fearless_simd::Level;
 use kasami_core::{Grammar, Limits};
 use kasami_testkit::{arbitrary_grammar, grammar, is_tree_of, seeded, word};
 use num_bigint::BigUint;
@@ -8,22 +7,13 @@ use proptest::prelude::*;
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
+use super::levels;
 use crate::compile::Compiled;
 use crate::tiles::{self, NodeId};
 use crate::word::letters_of;
 use crate::{Count, Engine, Parser, Table};
 
 const LENGTHS: [usize; 10] = [63, 64, 65, 255, 256, 257, 511, 512, 513, 1030];
-
-fn levels() -> Vec<Level> {
-    let best = Level::new();
-    let mut levels = vec![Level::fallback(), Level::baseline(), best];
-    #[cfg(target_arch = "x86_64")]
-    levels.extend(
-        [best.as_sse4_2().map(Level::Sse4_2), best.as_avx2().map(Level::Avx2)].iter().flatten(),
-    );
-    levels
-}
 
 fn random_text(letters: &str, length: usize, seed: u64) -> String {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
@@ -56,7 +46,7 @@ fn equal_counts_hold_exactly_where_arithmetic_says() {
     }
 }
 
-/// Its tiles are a third full and never saturate, so products go through the tables of unions.
+/// These tiles are partly full, and never saturate.
 #[test]
 fn lengths_modulo_three_hold_exactly_where_arithmetic_says() {
     let grammar = grammar("S -> XX; X -> XS | SX | aaa; X -> Y; Y -> aaa");

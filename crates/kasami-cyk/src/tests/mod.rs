@@ -7,6 +7,7 @@ mod trails;
 
 use std::cell::Cell;
 
+use fearless_simd::Level;
 use kasami_core::Grammar;
 
 use crate::{Engine, Parser};
@@ -22,4 +23,14 @@ const ENGINES: [Engine; 4] = [Engine::Textbook, Engine::Sparse, Engine::Tiles, E
 
 fn parsers(grammar: &Grammar) -> [Parser; 4] {
     ENGINES.map(|engine| Parser::new(grammar).with_engine(engine))
+}
+
+pub(crate) fn levels() -> Vec<Level> {
+    let best = Level::new();
+    let mut levels = vec![Level::fallback(), Level::baseline(), best];
+    #[cfg(target_arch = "x86_64")]
+    levels.extend(
+        [best.as_sse4_2().map(Level::Sse4_2), best.as_avx2().map(Level::Avx2)].iter().flatten(),
+    );
+    levels
 }

@@ -135,3 +135,40 @@ impl Unions {
         *sum = total.into();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::rngs::ChaCha8Rng;
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+
+    fn random_tile(density: f64, rng: &mut ChaCha8Rng) -> Tile {
+        let rows = vec![Row::EMPTY; SIDE].into();
+        let mut tile = Tile { rows, starts: Row::EMPTY, ends: Row::EMPTY };
+        for cell in (0..SIDE * SIDE).filter(|_| rng.random_bool(density)) {
+            tile.add(cell / SIDE, Row::only(cell % SIDE));
+        }
+        tile
+    }
+
+    /// Charts repeat their rows so much that few grammars ever reach the table of unions.
+    #[test]
+    fn a_product_is_right_with_and_without_the_table() {
+        let rng = &mut ChaCha8Rng::seed_from_u64(0);
+        for level in crate::tests::levels() {
+            for (density, needs_table) in [(0.02, false), (0.5, true)] {
+                let [left, right, mut target] =
+                    [density, 0.005, 0.0].map(|it| random_tile(it, rng));
+                let scratch = &mut Scratch::default();
+                fearless_simd::dispatch!(level, simd => multiply(simd, &left, &right, &mut target, scratch));
+
+                assert_eq!(!scratch.unions.0.is_empty(), needs_table);
+                for (picks, &found) in left.rows.iter().zip(&target.rows) {
+                    let picked = (0..SIDE).filter(|&middle| picks.contains(middle));
+                    assert_eq!(found, picked.fold(Row::EMPTY, |sum, it| sum | right.rows[it]));
+                }
+            }
+        }
+    }
+}
