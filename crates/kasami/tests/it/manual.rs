@@ -15,17 +15,17 @@ fn pages() -> Vec<PathBuf> {
 }
 
 /// Each command of a page's `console` blocks, with the output that is shown under it.
-fn sessions(page: &str) -> Vec<(&str, String)> {
-    let mut sessions: Vec<(&str, String)> = Vec::new();
+fn examples(page: &str) -> Vec<(&str, String)> {
+    let mut examples: Vec<(&str, String)> = Vec::new();
     for block in page.split("```console\n").skip(1) {
         for line in block.lines().take_while(|&line| line != "```") {
             match line.strip_prefix("$ ") {
-                Some(command) => sessions.push((command, String::new())),
-                None => sessions.last_mut().unwrap().1 += &format!("{line}\n"),
+                Some(command) => examples.push((command, String::new())),
+                None => examples.last_mut().unwrap().1 += &format!("{line}\n"),
             }
         }
     }
-    sessions
+    examples
 }
 
 fn run_in(folder: &Path, command: &str) -> String {
@@ -47,7 +47,7 @@ fn commands_print_and_draw_what_is_shown() {
         for shared in ["docs", "fixtures"] {
             symlink(Path::new(ROOT).join(shared), folder.path().join(shared)).unwrap();
         }
-        for (command, shown) in sessions(&fs::read_to_string(&page).unwrap()) {
+        for (command, shown) in examples(&fs::read_to_string(&page).unwrap()) {
             let printed = run_in(folder.path(), command);
             assert!(printed == shown, "in {page:?}, `{command}` now prints:\n{printed}");
         }
