@@ -3,15 +3,42 @@
 use std::error::Error;
 use std::fmt;
 
-use crate::{LimitExceeded, Span};
+use crate::{Hint, LimitExceeded, Problem, Setting, Span};
 
 /// Something to tell the author of a text.
+///
+/// ```
+/// use kasami_core::{Hint, Problem};
+///
+/// let error = Problem::Redefined
+///     .error("there are two start symbols")
+///     .at(9..17)
+///     .also_at(0..8, "the first is here")
+///     .with_hint(Hint::from("choose one with ").option("start"));
+/// assert_eq!(error.code(), "redefined");
+/// assert_eq!(error.hint(), Some("choose one with `start`"));
+///
+/// let for_a_command = error.hint_spelled(|setting| format!("--{}", setting.name()));
+/// assert_eq!(for_a_command.unwrap(), "choose one with `--start`");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     severity: Severity,
+    problem: Problem,
     message: String,
     span: Option<Span>,
-    hint: Option<String>,
+    labels: Vec<Label>,
+    hint: Option<Box<Hint>>,
+}
+
+/// A further place that a [`Diagnostic`] is about.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Label {
+    /// Where it is, in the same text.
+    pub span: Span,
+    /// What is there.
+    pub message: String,
 }
 
 /// How much a [`Diagnostic`] matters.
@@ -27,19 +54,23 @@ pub enum Severity {
 }
 
 impl Diagnostic {
-    /// An error with no place yet.
+    pub(crate) fn new(severity: Severity, problem: Problem, message: String) -> Self {
+        Self { severity, problem, message, span: None, labels: Vec::new(), hint: None }
+    }
+
+    /// An error of [no known kind](Problem::Other), with no place yet.
     pub fn error(message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, message: message.into(), span: None, hint: None }
+        Problem::Other.error(message)
     }
 
-    /// A warning with no place yet.
+    /// A warning of no known kind, with no place yet.
     pub fn warning(message: impl Into<String>) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(message) }
+        Problem::Other.warning(message)
     }
 
-    /// A note with no place yet.
+    /// A note of no known kind, with no place yet.
     pub fn note(message: impl Into<String>) -> Self {
-        Self { severity: Severity::Note, ..Self::error(message) }
+        Problem::Other.note(message)
     }
 
     /// Gives it a place in the text.
@@ -48,10 +79,27 @@ impl Diagnostic {
         Self { span: Some(span.into()), ..self }
     }
 
+    /// Points to one more place, and says what is there.
+    #[must_use]
+    pub fn also_at(mut self, span: impl Into<Span>, message: impl Into<String>) -> Self {
+        self.labels.push(Label { span: span.into(), message: message.into() });
+        self
+    }
+
     /// Says what to do about it.
     #[must_use]
-    pub fn with_hint(self, hint: impl Into<String>) -> Self {
-        Self { hint: Some(hint.into()), ..self }
+    pub fn with_hint(self, hint: impl Into<Hint>) -> Self {
+        Self { hint: Some(Box::new(hint.into())), ..self }
+    }
+
+    /// What kind of thing is the matter.
+    pub fn problem(&self) -> Problem {
+        self.problem
+    }
+
+    /// The [problem](Self::problem)'s name. Messages may be reworded; codes stay.
+    pub fn code(&self) -> &'static str {
+        self.problem.code()
     }
 
     /// How much it matters.
@@ -69,9 +117,24 @@ impl Diagnostic {
         self.span
     }
 
+    /// The other places that it is about.
+    pub fn labels(&self) -> &[Label] {
+        &self.labels
+    }
+
     /// What to do about it.
     pub fn hint(&self) -> Option<&str> {
-        self.hint.as_deref()
+        self.hint.as_deref().map(Hint::as_str)
+    }
+
+    /// The hint, with each option that it names written as a front end has it.
+    pub fn hint_spelled(&self, spell: impl Fn(&Setting) -> String) -> Option<String> {
+        self.hint.as_ref().map(|hint| hint.spelled(spell))
+    }
+
+    /// The options that the hint names.
+    pub fn settings(&self) -> impl Iterator<Item = &Setting> {
+        self.hint.iter().flat_map(|hint| hint.settings())
     }
 }
 

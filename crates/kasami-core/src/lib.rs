@@ -29,27 +29,36 @@
 
 mod alphabet;
 pub mod analysis;
+mod budget;
 mod class;
 mod derivation;
 mod diagnostic;
 mod grammar;
+mod hint;
 pub mod id;
 mod limits;
 #[doc(hidden)]
 pub mod linear;
+mod monitor;
+mod problem;
 mod split;
 mod tree;
 
 pub use alphabet::{Alphabet, LetterId};
+#[doc(hidden)]
+pub use budget::Budget;
 pub use class::CharClass;
 pub use derivation::{Derivation, Direction, FormItem};
 #[doc(hidden)]
 pub use diagnostic::Code;
-pub use diagnostic::{Diagnostic, ReadError, Severity};
+pub use diagnostic::{Diagnostic, Label, ReadError, Severity};
 pub use grammar::{
     Grammar, GrammarBuilder, NonterminalId, Origin, Repeat, Rule, RuleDraft, RuleId, Size, Span,
     Symbol, Terminal, TerminalId, Weight,
 };
+pub use hint::{Hint, Setting};
 pub use limits::{Limit, LimitExceeded, Limits};
+pub use monitor::{Monitor, Progress};
+pub use problem::Problem;
 pub use split::{Split, Token};
 pub use tree::{Tree, TreeEvent};

@@ -1,7 +1,9 @@
-//! Budgets for whatever can explode.
+//! Bounds on whatever can explode.
 
 use std::error::Error;
 use std::fmt;
+
+use crate::monitor::{Monitor, MonitorId};
 
 /// Something that Kasami refuses to use without bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,8 +19,8 @@ pub enum Limit {
     States,
     /// Bytes for a chart or a search: 4 GiB by default.
     Memory,
-    /// Steps of a search, which are counted and not timed. Each takes about a nanosecond:
-    /// 5,000,000,000 by default.
+    /// Steps of work, which are counted and not timed. Each takes about a nanosecond. By default
+    /// a search has 5,000,000,000, and a parse or a rewrite has as many as it needs.
     Steps,
 }
 
@@ -32,17 +34,22 @@ pub enum Limit {
 /// assert_eq!(error.to_string(), "`del` needs 256 rules, and the limit is 100 rules");
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Limits([u64; 6]);
+pub struct Limits {
+    allowed: [u64; 6],
+    has_own_steps: bool,
+    monitor: Option<MonitorId>,
+}
 
 impl Default for Limits {
     fn default() -> Self {
-        Self([0; 6])
+        let limits = Self { allowed: [0; 6], has_own_steps: false, monitor: None }
             .with(Limit::FileSize, 64 << 20)
             .with(Limit::Nesting, 1_000)
             .with(Limit::Rules, 5_000_000)
             .with(Limit::States, 1_000_000)
             .with(Limit::Memory, 4 << 30)
-            .with(Limit::Steps, 5_000_000_000)
+            .with(Limit::Steps, 5_000_000_000);
+        Self { has_own_steps: false, ..limits }
     }
 }
 
@@ -50,14 +57,22 @@ impl Limits {
     /// The same limits with one changed.
     #[must_use]
     pub fn with(mut self, limit: Limit, allowed: u64) -> Self {
-        self.0[limit as usize] = allowed;
+        self.allowed[limit as usize] = allowed;
+        self.has_own_steps |= limit == Limit::Steps;
         self
+    }
+
+    /// The same limits, under which work reports to a monitor and stops when that is cancelled.
+    /// This holds for as long as the monitor or a clone of it lives.
+    #[must_use]
+    pub fn watched_by(self, monitor: &Monitor) -> Self {
+        Self { monitor: Some(monitor.id()), ..self }
     }
 
     /// The most that a limit allows.
     #[inline]
     pub fn get(&self, limit: Limit) -> u64 {
-        self.0[limit as usize]
+        self.allowed[limit as usize]
     }
 
     /// Checks an amount before it is spent. `task` is the subject of the error's sentence, and
@@ -77,7 +92,24 @@ impl Limits {
         if needed <= allowed {
             return Ok(());
         }
-        Err(LimitExceeded { limit, needed, allowed, task: task.to_string().into(), advice: None })
+        Err(LimitExceeded::new(limit, needed, allowed, task))
+    }
+
+    /// The error for an amount that passed its limit while it was still growing.
+    pub(crate) fn outgrown(&self, limit: Limit, task: &str) -> LimitExceeded {
+        LimitExceeded::new(limit, u64::MAX, self.get(limit), task)
+    }
+
+    pub(crate) fn has_own_steps(&self) -> bool {
+        self.has_own_steps
+    }
+
+    pub(crate) fn monitor(&self) -> Option<Monitor> {
+        self.monitor.and_then(Monitor::with_id)
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.monitor().is_some_and(|monitor| monitor.is_cancelled())
     }
 }
 
@@ -89,9 +121,24 @@ pub struct LimitExceeded {
     allowed: u64,
     task: Box<str>,
     advice: Option<Box<str>>,
+    is_cancelled: bool,
 }
 
 impl LimitExceeded {
+    fn new(limit: Limit, needed: u64, allowed: u64, task: impl fmt::Display) -> Self {
+        let task = task.to_string().into();
+        Self { limit, needed, allowed, task, advice: None, is_cancelled: false }
+    }
+
+    pub(crate) fn cancelled(task: &str) -> Self {
+        Self { is_cancelled: true, ..Self::new(Limit::Steps, u64::MAX, 0, task) }
+    }
+
+    /// Whether a [`Monitor`] stopped the work, which counts as running out of [`Limit::Steps`].
+    pub fn is_cancelled(&self) -> bool {
+        self.is_cancelled
+    }
+
     /// Which limit was reached.
     pub fn limit(&self) -> Limit {
         self.limit
@@ -118,7 +165,9 @@ impl LimitExceeded {
 impl fmt::Display for LimitExceeded {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (needed, allowed) = (self.limit.amount(self.needed), self.limit.amount(self.allowed));
-        if needed == allowed || self.needed == u64::MAX {
+        if self.is_cancelled {
+            write!(out, "{} was cancelled", self.task)
+        } else if needed == allowed || self.needed == u64::MAX {
             write!(out, "{} needs more than the limit of {allowed}", self.task)
         } else {
             write!(out, "{} needs {needed}, and the limit is {allowed}", self.task)

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use kasami_core::Span;
+use kasami_core::{Setting, Span};
 use kasami_syntax::{Diagnostic, Severity};
 
 /// A wrong `--format` can make an error of every line, and nobody reads that many.
@@ -78,13 +78,21 @@ pub(crate) fn render(
         (Some(source), None) => group.element(Origin::path(&source.name)),
         (None, _) => group,
     };
-    group = group.elements(diagnostic.hint().map(|hint| Level::HELP.message(hint)));
+    group = group.elements(diagnostic.hint_spelled(flag).map(|hint| Level::HELP.message(hint)));
     let renderer = if is_colourful { Renderer::styled() } else { Renderer::plain() };
     let drawn = renderer.term_width(12 * CONTEXT).render(&[group]);
     let Some(Excerpt { line, column, text, underlined }) = excerpt else { return drawn };
     // The renderer counts columns from the start of the excerpt, which is not that of a long line.
     let counted = text[..underlined.start].chars().count() + 1;
     drawn.replacen(&format!(":{line}:{counted}\n"), &format!(":{line}:{column}\n"), 1)
+}
+
+/// An option of the library, as the command has it.
+pub(crate) fn flag(setting: &Setting) -> String {
+    match setting.value() {
+        Some(value) => format!("--{} {value}", setting.name()),
+        None => format!("--{}", setting.name()),
+    }
 }
 
 fn emit(text: &str) {

@@ -30,6 +30,12 @@ impl NonterminalSet {
         symbol.as_nonterminal().is_some_and(|nonterminal| self.contains(nonterminal))
     }
 
+    /// Whether every nonterminal on both sides of a rule is a member.
+    #[inline]
+    pub fn contains_rule(&self, rule: Rule<'_>) -> bool {
+        self.contains(rule.lhs()) && rule.nonterminals().all(|part| self.contains(part))
+    }
+
     /// The members, in the grammar's order.
     pub fn iter(&self) -> impl Iterator<Item = NonterminalId> {
         self.findings.ids().filter(|&nonterminal| self.contains(nonterminal))
@@ -92,6 +98,12 @@ pub fn useful(grammar: &Grammar) -> NonterminalSet {
         return NonterminalSet::empty(grammar);
     }
     reached_by(grammar, |rule| rule.nonterminals().all(|part| generating.contains(part)))
+}
+
+/// The rules in the tree of some word of the language, in order.
+pub fn useful_rules(grammar: &Grammar) -> impl Iterator<Item = Rule<'_>> {
+    let useful = useful(grammar);
+    grammar.rules().filter(move |&rule| useful.contains_rule(rule))
 }
 
 /// The nonterminals that occur in a rule but are not [useful].
