@@ -55,4 +55,4 @@ pub use parser::{Engine, Parser};
 pub use prefix::{Prefix, PushError};
 pub use rejection::{Expected, Rejection};
 pub use table::Table;
-pub use word::Word;
+pub use word::{Terminals, Word};

@@ -1,6 +1,7 @@
 //! The one entry point, and the choice of engine.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::borrow::Cow;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use fearless_simd::Level;
 use kasami_core::{Grammar, LetterId, LimitExceeded, Limits, analysis};
@@ -15,17 +16,18 @@ use crate::word::{Word, letters_of};
 use crate::{Prefix, Rejection};
 
 /// A grammar, compiled for parsing. Any grammar will do: ε-rules, cycles, left recursion and
-/// ambiguity included. One parser can serve many threads.
+/// ambiguity included. One parser can serve many threads, and clones share all that was compiled.
 ///
 /// Each method fails only if a word needs more memory than the [`Limits`] allow.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Parser {
-    pub(crate) compiled: Compiled,
+    grammar: Arc<Grammar>,
+    pub(crate) compiled: Arc<Compiled>,
     engine: Engine,
     pub(crate) limits: Limits,
     pub(crate) level: Level,
     /// Buffers as large as the grammar, which would be slow to make for every short word.
-    idle_stacks: Mutex<Vec<Stack>>,
+    idle_stacks: Arc<Mutex<Vec<Stack>>>,
 }
 
 /// A way to fill the chart. All give the same answers, trees and errors.
@@ -52,15 +54,31 @@ enum Run {
 }
 
 impl Parser {
-    /// Compiles a grammar, in time linear in its size.
+    /// Compiles a copy of a grammar, in time about linear in its size.
     pub fn new(grammar: &Grammar) -> Self {
+        Self::shared(Arc::new(grammar.clone()))
+    }
+
+    /// Like [`new`](Self::new), without the copy.
+    pub fn shared(grammar: Arc<Grammar>) -> Self {
         Self {
-            compiled: Compiled::new(grammar, &analysis::useful(grammar)),
+            compiled: Arc::new(Compiled::new(&grammar, &analysis::useful(&grammar))),
+            grammar,
             engine: Engine::default(),
             limits: Limits::default(),
             level: Level::new(),
-            idle_stacks: Mutex::default(),
+            idle_stacks: Arc::default(),
         }
+    }
+
+    /// The grammar that trees and rejections are about.
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// The limits that each word is parsed under.
+    pub fn limits(&self) -> &Limits {
+        &self.limits
     }
 
     /// Forces an engine.
@@ -109,7 +127,7 @@ impl Parser {
 
     /// Begins a word that is given one token at a time. It always uses the sparse engine.
     pub fn prefix(&self) -> Prefix<'_> {
-        Prefix::new(&self.compiled, self.limits)
+        Prefix::new(Cow::Borrowed(self))
     }
 
     fn letters(&self, word: &impl Word) -> Result<Vec<LetterId>, LimitExceeded> {

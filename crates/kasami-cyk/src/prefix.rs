@@ -1,13 +1,14 @@
 //! Parsing one token at a time.
 
+use std::borrow::Cow;
 use std::error::Error;
 use std::fmt;
 
-use kasami_core::{Limit, LimitExceeded, Limits};
+use kasami_core::{LetterId, Limit, LimitExceeded, TerminalId};
 
-use crate::Expected;
-use crate::compile::{Compiled, KindId};
+use crate::compile::KindId;
 use crate::sparse::{Item, Mark, NoLog, Stack};
+use crate::{Expected, Parser};
 
 /// The beginning of a word, to which tokens are pushed one at a time: what completion and
 /// constrained generation need. It only ever holds tokens that some word of the language begins
@@ -31,8 +32,7 @@ use crate::sparse::{Item, Mark, NoLog, Stack};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Prefix<'p> {
-    compiled: &'p Compiled,
-    limits: Limits,
+    parser: Cow<'p, Parser>,
     stack: Stack,
     /// How things stood before each token.
     checkpoints: Vec<Checkpoint>,
@@ -57,9 +57,20 @@ pub enum PushError {
 }
 
 impl<'p> Prefix<'p> {
-    pub(crate) fn new(compiled: &'p Compiled, limits: Limits) -> Self {
-        let stack = Stack::new(&compiled.trie);
-        Self { compiled, limits, stack, checkpoints: Vec::new(), saved: Vec::new() }
+    pub(crate) fn new(parser: Cow<'p, Parser>) -> Self {
+        let stack = Stack::new(&parser.compiled.trie);
+        Self { parser, stack, checkpoints: Vec::new(), saved: Vec::new() }
+    }
+
+    /// The same prefix with its own handle on the parser, so that it can outlive a borrow.
+    pub fn into_owned(self) -> Prefix<'static> {
+        let Self { parser, stack, checkpoints, saved } = self;
+        Prefix { parser: Cow::Owned(parser.into_owned()), stack, checkpoints, saved }
+    }
+
+    /// The parser that it came from.
+    pub fn parser(&self) -> &Parser {
+        &self.parser
     }
 
     /// Appends a token.
@@ -68,12 +79,25 @@ impl<'p> Prefix<'p> {
     ///
     /// If the token cannot come next, or memory has run out.
     pub fn push(&mut self, token: &str) -> Result<(), PushError> {
+        self.push_letter(self.parser.compiled.lexicon.letter_of(token))
+    }
+
+    /// Appends the token of a terminal, as [`Terminals`](crate::Terminals) reads it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`push`](Self::push).
+    pub fn push_terminal(&mut self, terminal: TerminalId) -> Result<(), PushError> {
+        self.push_letter(self.parser.compiled.lexicon.letter_of_terminal(terminal))
+    }
+
+    fn push_letter(&mut self, letter: LetterId) -> Result<(), PushError> {
+        let Parser { compiled, limits, .. } = &*self.parser;
         let history = size_of_val(self.checkpoints.as_slice()) + size_of_val(self.saved.as_slice());
         let bytes = (self.stack.bytes() + history) as u64;
-        self.limits.check(Limit::Memory, bytes, "the chart").map_err(PushError::Limit)?;
+        limits.check(Limit::Memory, bytes, "the chart").map_err(PushError::Limit)?;
 
-        let Compiled { trie, lexicon, .. } = self.compiled;
-        let lookahead = self.compiled.lookahead(lexicon.kind(lexicon.letter_of(token)));
+        let (trie, lookahead) = (&compiled.trie, compiled.lookahead(compiled.lexicon.kind(letter)));
         let position = self.len();
         if !self.stack.complete(trie, lookahead, &mut NoLog) {
             return Err(PushError::Unexpected);
@@ -98,13 +122,13 @@ impl<'p> Prefix<'p> {
 
     /// What can come next.
     pub fn expected(&mut self) -> Expected {
-        self.stack.expected(self.compiled)
+        self.stack.expected(&self.parser.compiled)
     }
 
     /// Whether the tokens are a word of the language.
     pub fn is_complete(&mut self) -> bool {
-        let lookahead = self.compiled.lookahead(KindId::END);
-        self.stack.complete(&self.compiled.trie, lookahead, &mut NoLog)
+        let compiled = &self.parser.compiled;
+        self.stack.complete(&compiled.trie, compiled.lookahead(KindId::END), &mut NoLog)
     }
 
     /// How many tokens there are.

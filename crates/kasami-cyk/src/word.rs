@@ -1,14 +1,28 @@
 //! What a parser accepts as input.
 
-use kasami_core::{LetterId, Limit, LimitExceeded, Limits, Split, define_id};
+use kasami_core::{LetterId, Limit, LimitExceeded, Limits, Split, TerminalId, define_id};
 
 use crate::compile::Lexicon;
 
 /// A word to parse: text, which is cut into tokens as the grammar's [`Split`] says, or tokens
-/// that are already apart, such as `["the", "dog"]`.
+/// that are already apart, such as `["the", "dog"]`, or [`Terminals`].
 pub trait Word: sealed::Spell {}
 
 impl<T: sealed::Spell + ?Sized> Word for T {}
+
+/// A word whose tokens are given as terminals of the parser's grammar, so that no text is looked
+/// up. A class stands for its first character.
+///
+/// ```
+/// use kasami_cyk::{Parser, Terminals};
+/// let grammar = kasami_syntax::read("S -> aSb | ε", &Default::default())?.grammar;
+/// let ids: Vec<_> = grammar.terminals().collect();
+///
+/// assert!(Parser::new(&grammar).accepts(Terminals(&ids))?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Terminals<'a>(pub &'a [TerminalId]);
 
 define_id! {
     /// A gap between tokens: 0 is before the first.
@@ -30,7 +44,7 @@ pub(crate) fn letters_of(
 }
 
 mod sealed {
-    use super::{LetterId, Lexicon, Split};
+    use super::{LetterId, Lexicon, Split, Terminals};
 
     #[derive(Clone, Copy, Debug)]
     pub struct Speller<'a>(pub(super) &'a Lexicon);
@@ -70,6 +84,16 @@ mod sealed {
 
         fn spell(&self, Speller(lexicon): Speller<'_>) -> Vec<LetterId> {
             self.iter().map(|token| lexicon.letter_of(token.as_ref())).collect()
+        }
+    }
+
+    impl Spell for Terminals<'_> {
+        fn most_tokens(&self) -> usize {
+            self.0.len()
+        }
+
+        fn spell(&self, Speller(lexicon): Speller<'_>) -> Vec<LetterId> {
+            self.0.iter().map(|&terminal| lexicon.letter_of_terminal(terminal)).collect()
         }
     }
 

@@ -36,6 +36,7 @@ impl KindId {
 pub(crate) struct Lexicon {
     pub(crate) alphabet: Alphabet,
     pub(crate) split: Split,
+    letters_of_terminals: IdVec<TerminalId, Option<LetterId>>,
     atoms: IndexSet<Symbol, FxBuildHasher>,
     /// The right sides of each lexical nonterminal. Other nonterminals have none here.
     choices: IdLists<NonterminalId, Symbol>,
@@ -62,8 +63,11 @@ impl Lexicon {
             .filter(|symbol| symbol.as_nonterminal().is_none_or(|used| is_lexical[used]))
             .collect();
         let choices = lexical.iter().map(|rule| (rule.lhs(), rule.rhs()[0]));
+        let alphabet = grammar.alphabet();
+        let letter_of = |terminal| alphabet.letter_of(&grammar.terminal(terminal).first_token());
         let mut lexicon = Self {
-            alphabet: grammar.alphabet(),
+            letters_of_terminals: grammar.terminals().map(letter_of).collect(),
+            alphabet,
             split: grammar.split(),
             atoms,
             choices: IdLists::new(is_lexical.len(), choices),
@@ -123,6 +127,13 @@ impl Lexicon {
 
     pub(crate) fn letter_of(&self, token: &str) -> LetterId {
         self.alphabet.letter_of(token).unwrap_or(self.foreign_letter())
+    }
+
+    /// The letter of a terminal's first token. An id from another grammar may be foreign.
+    #[inline]
+    pub(crate) fn letter_of_terminal(&self, terminal: TerminalId) -> LetterId {
+        let letter = self.letters_of_terminals.values().get(terminal.index());
+        letter.copied().flatten().unwrap_or(self.foreign_letter())
     }
 
     #[inline]

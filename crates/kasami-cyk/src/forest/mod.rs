@@ -10,9 +10,10 @@ mod total;
 mod trees;
 mod ways;
 
+use std::borrow::Cow;
 use std::error::Error;
 use std::fmt;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use kasami_core::{LetterId, LimitExceeded, Tree};
 
@@ -27,9 +28,15 @@ use crate::tiles::Chart;
 /// The trees of a word that is in the language. Made by [`Parser::parse`].
 ///
 /// Trees are made of the rules of the grammar that the parser was given.
-#[derive(Debug)]
+/// A clone shares the chart.
+#[derive(Clone, Debug)]
 pub struct Forest<'p> {
-    parser: &'p Parser,
+    parser: Cow<'p, Parser>,
+    parsed: Arc<Parsed>,
+}
+
+#[derive(Debug)]
+struct Parsed {
     letters: Vec<LetterId>,
     /// Enough for the first tree. With it, the chart is filled only if more is asked.
     trail: Option<Trail>,
@@ -45,16 +52,28 @@ pub(crate) enum Record {
 
 impl<'p> Forest<'p> {
     pub(crate) fn of_record(parser: &'p Parser, letters: Vec<LetterId>, record: Record) -> Self {
-        Self { parser, letters, trail: None, record: Ok(record).into() }
+        let parsed = Parsed { letters, trail: None, record: Ok(record).into() };
+        Self { parser: Cow::Borrowed(parser), parsed: Arc::new(parsed) }
     }
 
     pub(crate) fn of_trail(parser: &'p Parser, letters: Vec<LetterId>, trail: Trail) -> Self {
-        Self { parser, letters, trail: Some(trail), record: OnceLock::new() }
+        let parsed = Parsed { letters, trail: Some(trail), record: OnceLock::new() };
+        Self { parser: Cow::Borrowed(parser), parsed: Arc::new(parsed) }
+    }
+
+    /// The same forest with its own handle on the parser, so that it can outlive a borrow.
+    pub fn into_owned(self) -> Forest<'static> {
+        Forest { parser: Cow::Owned(self.parser.into_owned()), parsed: self.parsed }
+    }
+
+    /// The parser that it came from, which has the [grammar](Parser::grammar) of its trees.
+    pub fn parser(&self) -> &Parser {
+        &self.parser
     }
 
     fn nodes(&self) -> Result<Nodes<'_>, LimitExceeded> {
-        let (Parser { compiled, limits, .. }, letters) = (self.parser, &self.letters);
-        let record = self.record.get_or_init(|| {
+        let (Parser { compiled, limits, .. }, letters) = (&*self.parser, &self.parsed.letters);
+        let record = self.parsed.record.get_or_init(|| {
             Ok(self.parser.record(letters)?.expect("a word that has a trail is accepted"))
         });
         Ok(Nodes { compiled, limits, letters, record: record.as_ref().map_err(Clone::clone)? })
@@ -67,15 +86,17 @@ impl<'p> Forest<'p> {
     ///
     /// If the tree would pass the memory limit.
     pub fn tree(&self) -> Result<Tree, LimitExceeded> {
-        match &self.trail {
-            Some(trail) => trail.tree(&self.parser.compiled, &self.letters, &self.parser.limits),
+        match &self.parsed.trail {
+            Some(trail) => {
+                trail.tree(&self.parser.compiled, &self.parsed.letters, &self.parser.limits)
+            }
             None => trees::first(&self.nodes()?),
         }
     }
 
     /// The trees, each made when it is asked for. There may be infinitely many.
     pub fn trees(&self) -> Trees<'_> {
-        Trees::new(self)
+        Trees::new(self.clone())
     }
 
     /// How many trees there are.

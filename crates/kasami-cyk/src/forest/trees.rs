@@ -14,15 +14,21 @@ use super::{Forest, Node, Nodes, Rank, Way};
 /// the next way at the last node that has one, and the first way at every node after it.
 #[derive(Debug)]
 pub struct Trees<'f> {
-    forest: &'f Forest<'f>,
+    forest: Forest<'f>,
     first_ways: FirstWays,
     /// The steps of the next tree's walk that do not take the first way; `None` after the last.
     detours: Option<Vec<(usize, Way)>>,
 }
 
 impl<'f> Trees<'f> {
-    pub(super) fn new(forest: &'f Forest<'f>) -> Self {
+    pub(super) fn new(forest: Forest<'f>) -> Self {
         Self { forest, first_ways: FirstWays::default(), detours: Some(Vec::new()) }
+    }
+
+    /// The trees that are still to come, with no borrow of the forest or the parser.
+    pub fn into_owned(self) -> Trees<'static> {
+        let Self { forest, first_ways, detours } = self;
+        Trees { forest: forest.into_owned(), first_ways, detours }
     }
 }
 

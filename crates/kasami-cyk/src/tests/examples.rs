@@ -4,7 +4,7 @@ use kasami_core::{Grammar, GrammarBuilder, Limit, Limits, Symbol};
 use kasami_testkit::{grammar, is_tree_of, word};
 
 use super::parsers;
-use crate::{BestTreeError, Count, Engine, Parser, PushError};
+use crate::{BestTreeError, Count, Engine, Parser, PushError, Terminals};
 
 fn within(bytes: u64, parser: Parser) -> Parser {
     parser.with_limits(Limits::default().with(Limit::Memory, bytes))
@@ -160,4 +160,29 @@ fn hundreds_of_kinds_and_alternatives_are_told_apart() {
             300
         );
     }
+}
+
+#[test]
+fn results_outlive_their_parser() {
+    let (forest, trees, mut prefix) = {
+        let parser = Parser::new(&grammar("S -> SS | a"));
+        let forest = parser.parse("aaaa").unwrap().unwrap();
+        let mut trees = forest.trees();
+        trees.next();
+        (forest.clone().into_owned(), trees.into_owned(), parser.prefix().into_owned())
+    };
+    assert!(is_tree_of(forest.parser().grammar(), &forest.tree().unwrap(), &word("aaaa")));
+    assert_eq!(trees.count(), 4);
+    assert_eq!(prefix.push("a"), Ok(()));
+    assert!(prefix.is_complete());
+}
+
+#[test]
+fn tokens_may_be_ids() {
+    let parser = Parser::new(&grammar("S -> aSb | ε"));
+    let [a, b] = [0, 1].map(|at| parser.grammar().terminals().nth(at).unwrap());
+    assert_eq!(parser.accepts(Terminals(&[a, a, b, b])), Ok(true));
+    assert_eq!(parser.recognize(Terminals(&[a, b, b])).unwrap().unwrap_err().position(), 2);
+    assert_eq!(parser.prefix().push_terminal(a), Ok(()));
+    assert_eq!(parser.prefix().push_terminal(b), Err(PushError::Unexpected));
 }
