@@ -41,6 +41,8 @@ mod limits;
 pub mod linear;
 mod monitor;
 mod problem;
+#[doc(hidden)]
+pub mod reading;
 mod split;
 mod tree;
 

@@ -31,14 +31,68 @@ problems! {
     Encoding = "encoding",
     /// The text breaks the rules of its notation.
     Syntax = "syntax",
+    /// A quote, a bracket, a class or a comment has no partner.
+    Unclosed = "unclosed",
+    /// An escape, a range, a count or a weight stands for nothing.
+    InvalidValue = "invalid-value",
+    /// A `%` line is unknown, or has the wrong arguments.
+    Directive = "directive",
+    /// The text holds no rule and no expression.
+    EmptyDocument = "empty-document",
+    /// The text is of a kind, or has a feature, that Kasami does not read.
+    Unsupported = "unsupported",
+    /// The text describes something that need not be context-free.
+    NotContextFree = "not-context-free",
+    /// An automaton that is declared to be deterministic has a choice.
+    NotDeterministic = "not-deterministic",
     /// A name is used, and nothing defines it.
     Undefined = "undefined",
+    /// A name is missing from the list that should declare it.
+    Undeclared = "undeclared",
     /// Something is defined or declared twice.
     Redefined = "redefined",
+    /// An alternative is written twice.
+    RepeatedRule = "repeated-rule",
+    /// The start symbol or the initial state is missing.
+    NoStart = "no-start",
+    /// Another rule than the first looks like the start.
+    UnlikelyStart = "unlikely-start",
+    /// A description for people stands where rules should.
+    Prose = "prose",
+    /// A state, a move or a terminal can take part in no word.
+    Useless = "useless",
+    /// A title or other text that is no rule was skipped.
+    SkippedText = "skipped-text",
+    /// A declaration was read, and has no effect.
+    Ignored = "ignored",
+    /// The text leaves something open, and the usual choice was made.
+    Assumed = "assumed",
+    /// Text was taken as its author plainly meant it, and not literally.
+    Reinterpreted = "reinterpreted",
+    /// The format's own tool would refuse this, or take it otherwise.
+    Incompatible = "incompatible",
+    /// The text could be in another notation or style.
+    DoubtfulNotation = "doubtful-notation",
+    /// A mark could end a rule or begin a comment, or be a terminal.
+    DoubtfulLayout = "doubtful-layout",
+    /// Some text could be one symbol or several, or a symbol of another kind.
+    DoubtfulSymbol = "doubtful-symbol",
+    /// Something could be the empty word, or a terminal.
+    DoubtfulEmptyWord = "doubtful-empty-word",
+    /// A mark could be an operator, or a terminal.
+    DoubtfulOperator = "doubtful-operator",
+    /// A backslash could begin an escape, or stand for itself.
+    DoubtfulEscape = "doubtful-escape",
+    /// A weight is missing, or could be something else.
+    DoubtfulWeight = "doubtful-weight",
 
     // Writing.
     /// The notation that was asked for cannot express this.
     Inexpressible = "inexpressible",
+    /// A name was changed to one that the notation allows.
+    Renamed = "renamed",
+    /// The output does not say all that its reader needs to know.
+    Adapted = "adapted",
 
     // Jobs.
     /// A [`Limit`](crate::Limit) was reached.

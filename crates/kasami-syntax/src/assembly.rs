@@ -1,7 +1,8 @@
 //! The last step of every reader: from names and rules to a grammar and its warnings.
 
+use kasami_core::reading::at_repeat;
 use kasami_core::{
-    Grammar, GrammarBuilder, NonterminalId, Span, Split, Symbol, Terminal, analysis,
+    Grammar, GrammarBuilder, Hint, NonterminalId, Problem, Span, Split, Symbol, Terminal, analysis,
 };
 use rustc_hash::FxHashMap;
 
@@ -51,18 +52,18 @@ impl<'o> Assembly<'o> {
         let Some(start) = start else {
             let hint = notation.hint();
             return Err(ReadError::Invalid(vec![
-                Diagnostic::error("there are no rules").with_hint(hint),
+                Problem::EmptyDocument.error("there are no rules").with_hint(hint),
             ]));
         };
         if let Some(split) = self.options.split.or(split) {
             self.builder.set_split(split);
         }
         let (grammar, repeats) = self.builder.build_noting_repeats(start);
-        for span in repeats.iter().filter_map(|repeat| repeat.origin.span()) {
+        for repeat in repeats {
             let hint =
                 if grammar.is_weighted() { "the weights are added" } else { "it counts once" };
-            diagnostics
-                .push(Diagnostic::warning("this alternative is repeated").at(span).with_hint(hint));
+            let warning = Problem::RepeatedRule.warning("this alternative is repeated");
+            diagnostics.extend(at_repeat(warning.with_hint(hint), &grammar, repeat));
         }
         diagnostics.extend(undefined_warnings(&grammar, &self.undefined));
         diagnostics.extend(unmatchable_warning(&grammar));
@@ -74,7 +75,8 @@ impl<'o> Assembly<'o> {
 
 /// The error for a start symbol that was asked for and does not exist.
 pub(crate) fn unknown_start(name: &str) -> Diagnostic {
-    Diagnostic::error(format!("the start symbol {} has no rules", Code(name)))
+    Problem::NoStart
+        .error(format!("the start symbol {} has no rules", Code(name)))
         .with_hint("name one of the left sides")
 }
 
@@ -88,16 +90,18 @@ fn undefined_warnings(grammar: &Grammar, uses: &FxHashMap<NonterminalId, Span>) 
     let warn = |id| {
         let name = grammar.name(id);
         let hint = match lookalikes.get(&folded(id)) {
-            Some(&like) => format!("did you mean {}?", Code(grammar.name(like))),
+            Some(&like) => format!("did you mean {}?", Code(grammar.name(like))).into(),
             None if ["empty", "epsilon", "eps", "lambda", "nil", "null"]
                 .contains(&&*folded(id)) =>
             {
-                format!("if it is the empty word, pass `--epsilon {name}`")
+                Hint::from("if it is the empty word, pass ").setting("epsilon", name)
             }
-            None => "give it a rule, or pass `--undefined terminal` if it is a token".to_owned(),
+            None => Hint::from("give it a rule, or pass ")
+                .setting("undefined", "terminal")
+                .text(" if it is a token"),
         };
         let message = format!("{} has no rules, so it derives nothing", Code(name));
-        Some(Diagnostic::warning(message).at(*uses.get(&id)?).with_hint(hint))
+        Some(Problem::Undefined.warning(message).at(*uses.get(&id)?).with_hint(hint))
     };
     analysis::undefined(grammar).into_iter().filter_map(warn).collect()
 }
@@ -114,7 +118,9 @@ fn unmatchable_warning(grammar: &Grammar) -> Option<Diagnostic> {
                 _ => None,
             })?;
         let message = format!("no token can match {}: white space separates tokens", Code(token));
-        let hint = "pass `--split chars` to parse words character by character";
-        Some(Diagnostic::warning(message).at(rule.origin().span()?).with_hint(hint))
+        let hint = Hint::from("pass ")
+            .setting("split", "chars")
+            .text(" to parse words character by character");
+        Some(Problem::Useless.warning(message).at(rule.origin().span()?).with_hint(hint))
     })
 }

@@ -4,27 +4,27 @@ use std::fmt::Write;
 use std::ops::Range;
 use std::str::Chars;
 
-use kasami_core::CharClass;
+use kasami_core::{CharClass, Problem};
 
 use crate::Diagnostic;
 use crate::diagnostic::Code;
 
-/// Replaces each escape by its character. An error is a message.
-pub(crate) fn unescape(text: &str) -> Result<String, String> {
+/// Replaces each escape by its character.
+pub(crate) fn unescape(text: &str) -> Result<String, Diagnostic> {
     let mut rest = text.chars();
     std::iter::from_fn(|| next_character(&mut rest)).collect()
 }
 
 /// Reads what stands between the brackets of a class such as `[^a-z\]]`.
-pub(crate) fn class(inside: &str) -> Result<CharClass, String> {
+pub(crate) fn class(inside: &str) -> Result<CharClass, Diagnostic> {
     class_with(inside, next_character)
 }
 
 /// Like [`class`], for a notation with escapes of its own.
 pub(crate) fn class_with(
     inside: &str,
-    next: fn(&mut Chars<'_>) -> Option<Result<char, String>>,
-) -> Result<CharClass, String> {
+    next: fn(&mut Chars<'_>) -> Option<Result<char, Diagnostic>>,
+) -> Result<CharClass, Diagnostic> {
     let negated = inside.strip_prefix('^');
     let mut rest = negated.unwrap_or(inside).chars();
     let mut ranges = Vec::new();
@@ -35,7 +35,7 @@ pub(crate) fn class_with(
             last = next(&mut rest).transpose()?.unwrap_or(first);
         }
         if last < first {
-            return Err(format!("the range {} runs backwards", Code(&format!("{first}-{last}"))));
+            return Err(backwards(&format!("{first}-{last}")));
         }
         ranges.push(first..=last);
     }
@@ -44,14 +44,14 @@ pub(crate) fn class_with(
         (Some(listed), Some(_)) => listed.complement(),
         (None, Some(_)) => Some(any_character()),
     };
-    class.ok_or_else(|| "this class holds no character".to_owned())
+    class.ok_or_else(|| invalid("this class holds no character"))
 }
 
 pub(crate) fn any_character() -> CharClass {
     CharClass::new([char::MIN..=char::MAX]).expect("there are characters")
 }
 
-fn next_character(rest: &mut Chars<'_>) -> Option<Result<char, String>> {
+fn next_character(rest: &mut Chars<'_>) -> Option<Result<char, Diagnostic>> {
     let first = rest.next()?;
     if first != '\\' {
         return Some(Ok(first));
@@ -64,34 +64,49 @@ fn next_character(rest: &mut Chars<'_>) -> Option<Result<char, String>> {
         Some('u') => hexadecimal(rest, 4),
         Some('U') => hexadecimal(rest, 8),
         Some(mark) if !mark.is_alphanumeric() => Ok(mark),
-        Some(other) => Err(format!("`\\{other}` is not an escape")),
-        None => Err("a backslash has nothing after it".to_owned()),
+        Some(other) => Err(invalid(format!("`\\{other}` is not an escape"))),
+        None => Err(invalid("a backslash has nothing after it")),
     })
 }
 
-fn hexadecimal(rest: &mut Chars<'_>, digits: usize) -> Result<char, String> {
+fn hexadecimal(rest: &mut Chars<'_>, digits: usize) -> Result<char, Diagnostic> {
     let text = rest.as_str();
     let number = (text.get(..digits))
         .filter(|number| number.bytes().all(|digit| digit.is_ascii_hexdigit()))
-        .ok_or_else(|| format!("this escape needs {digits} hexadecimal digits"))?;
+        .ok_or_else(|| invalid(format!("this escape needs {digits} hexadecimal digits")))?;
     *rest = text[digits..].chars();
     code_point(number, 16)
 }
 
 /// The character with a number.
-pub(crate) fn code_point(digits: &str, radix: u32) -> Result<char, String> {
-    (u32::from_str_radix(digits, radix).ok().and_then(char::from_u32))
-        .ok_or_else(|| format!("{} is not the number of a Unicode character", Code(digits)))
+pub(crate) fn code_point(digits: &str, radix: u32) -> Result<char, Diagnostic> {
+    (u32::from_str_radix(digits, radix).ok().and_then(char::from_u32)).ok_or_else(|| {
+        invalid(format!("{} is not the number of a Unicode character", Code(digits)))
+    })
+}
+
+pub(crate) fn backwards(range: &str) -> Diagnostic {
+    invalid(format!("the range {} runs backwards", Code(range)))
+}
+
+fn invalid(message: impl Into<String>) -> Diagnostic {
+    Problem::InvalidValue.error(message)
+}
+
+/// Whether a whole token is what other notations take for an escape.
+pub(crate) fn looks_escaped(token: &str) -> bool {
+    matches!(token, r"\n" | r"\t" | r"\r" | r"\\")
 }
 
 /// A warning for `\n` and the like, in a notation where a backslash is only a backslash.
-pub(crate) fn doubt(inside: &str, place: Range<usize>) -> Option<Diagnostic> {
+pub(crate) fn lint(inside: &str, place: Range<usize>) -> Option<Diagnostic> {
     let is_escapes = |text: &str| {
         text.as_bytes().chunks(2).all(|pair| matches!(pair, [b'\\', b'n' | b'r' | b't']))
     };
     let members = inside.trim_start_matches(['^', ' ']).trim_end();
     (!members.is_empty() && is_escapes(members)).then(|| {
-        Diagnostic::warning("this notation has no escapes, so the backslash stands for itself")
+        Problem::DoubtfulEscape
+            .warning("this notation has no escapes, so the backslash stands for itself")
             .at(place)
             .with_hint(
                 "ABNF, GBNF and W3C EBNF can write a line feed, as `%x0A`, `\"\\n\"` and `#xA`",

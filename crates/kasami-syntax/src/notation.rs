@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use kasami_core::Hint;
+
 /// A way of writing grammars that [`read`](crate::read) understands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -68,9 +70,9 @@ impl Notation {
     }
 
     /// The hint for an error of syntax, which also shows up a wrong guess at the notation.
-    pub(crate) fn hint(self) -> String {
+    pub(crate) fn hint(self) -> Hint {
         let example = match self {
-            Self::Native => return "a rule looks like `S -> a S b | ε`".to_owned(),
+            Self::Native => return "a rule looks like `S -> a S b | ε`".into(),
             Self::Abnf => r#"list = item *("," item) / "()""#,
             Self::Gbnf => r#"root ::= item ("," item)* | [a-z]+"#,
             Self::Yacc => "list: item | list ',' item ;",
@@ -79,7 +81,9 @@ impl Notation {
             Self::IsoEbnf => "list = item, {',', item} | '()';",
             Self::WirthEbnf => r#"list = item {"," item} | "()"."#,
         };
-        format!("the file is read as `--format {self}`, where a rule looks like `{example}`")
+        Hint::from("the file is read as ")
+            .setting("format", self)
+            .text(format!(", where a rule looks like `{example}`"))
     }
 }
 

@@ -25,9 +25,9 @@ use crate::{Nfa, StateId};
 #[derive(Clone, Debug, Default)]
 pub struct NfaBuilder {
     pub(crate) states: StatesBuilder,
-    labels: Labels,
+    pub(crate) labels: Labels,
     pub(super) moves: Vec<(StateId, Move)>,
-    split: Option<Split>,
+    pub(crate) split: Option<Split>,
 }
 
 impl NfaBuilder {
@@ -95,6 +95,11 @@ impl NfaBuilder {
             }
             self.add(from, spelling.last().copied(), to);
         }
+    }
+
+    /// The transitions so far.
+    pub(crate) fn transitions(&self) -> impl Iterator<Item = (StateId, Option<LabelId>, StateId)> {
+        self.moves.iter().map(|&(from, Move { label, to })| (from, label, to))
     }
 
     pub(crate) fn label(&mut self, terminal: Terminal) -> LabelId {

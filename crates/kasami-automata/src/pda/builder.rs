@@ -6,7 +6,7 @@ use kasami_core::{Split, Terminal};
 use super::Move;
 use crate::labels::{LabelId, Labels};
 use crate::states::StatesBuilder;
-use crate::{Acceptance, Interner, Pda, StackSymbolId, StateId};
+use crate::{Acceptance, Interner, NfaBuilder, Pda, StackSymbolId, StateId};
 
 /// Collects states, stack symbols and transitions for a [`Pda`]. The ids that it hands out stay
 /// valid there.
@@ -31,6 +31,17 @@ pub struct PdaBuilder {
     moves: Vec<Move>,
     bottom: Option<StackSymbolId>,
     split: Option<Split>,
+}
+
+/// Goes on from a finite automaton, whose ids stay valid and whose moves leave the stack alone.
+impl From<NfaBuilder> for PdaBuilder {
+    fn from(finite: NfaBuilder) -> Self {
+        let without_stack =
+            |(from, label, to)| Move { from, label, pop: [].into(), push: [].into(), to };
+        let moves = finite.transitions().map(without_stack).collect();
+        let NfaBuilder { states, labels, split, .. } = finite;
+        Self { states, labels, moves, split, ..Self::default() }
+    }
 }
 
 impl PdaBuilder {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use kasami_core::{CharClass, Diagnostic, Limit, Limits, ReadError};
+use kasami_core::{CharClass, Diagnostic, Hint, Limit, Limits, Problem, ReadError};
 use regex_syntax::ast::{self, AssertionKind, Ast};
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 
@@ -20,19 +20,23 @@ pub(super) fn read(text: &str, limits: &Limits) -> Result<(Regex, Vec<Diagnostic
     vet(&ast, limits)?;
     let hir = hir::translate::Translator::new().translate(text, &ast).map_err(|error| {
         ReadError::Invalid(vec![
-            Diagnostic::error(error.kind().to_string()).at(range(error.span())),
+            Problem::InvalidValue.error(error.kind().to_string()).at(range(error.span())),
         ])
     })?;
     let mut nodes = Nodes::default();
     let Ok(root) = hir::visit(&hir, Lowering { nodes: &mut nodes, finished: Vec::new() });
 
-    let doubt = text.char_indices().find(|&(_, character)| "ελ∅".contains(character));
-    let doubt = doubt.map(|(at, character)| {
-        Diagnostic::warning(format!("in this syntax, `{character}` is an ordinary character"))
+    let warning = text.char_indices().find(|&(_, character)| "ελ∅".contains(character));
+    let warning = warning.map(|(at, character)| {
+        Problem::DoubtfulEmptyWord
+            .warning(format!("in this syntax, `{character}` is an ordinary character"))
             .at(at..at + character.len_utf8())
-            .with_hint("write the empty word as `()`, or pass `--format textbook-regex`")
+            .with_hint(
+                Hint::from("write the empty word as `()`, or pass ")
+                    .setting("format", "textbook-regex"),
+            )
     });
-    Ok((Regex { nodes, root }, doubt.into_iter().collect()))
+    Ok((Regex { nodes, root }, warning.into_iter().collect()))
 }
 
 /// Reads one class, such as `[^a-z]`. An error is a message.
@@ -71,14 +75,14 @@ fn refusal(error: &ast::Error, limits: &Limits) -> ReadError {
             if let Err(exceeded) = limits.check(Limit::Nesting, u64::MAX, "the expression") {
                 return exceeded.into();
             }
-            Diagnostic::error("the expression is nested too deeply")
+            Problem::Limit.error("the expression is nested too deeply")
         }
-        ast::ErrorKind::UnsupportedBackreference => {
-            Diagnostic::error("a backreference is not regular, so it has no finite automaton")
-        }
-        ast::ErrorKind::UnsupportedLookAround => Diagnostic::error("look-around is not supported")
+        ast::ErrorKind::UnsupportedBackreference => Problem::Unsupported
+            .error("a backreference is not regular, so it has no finite automaton"),
+        ast::ErrorKind::UnsupportedLookAround => Problem::Unsupported
+            .error("look-around is not supported")
             .with_hint("`kasami combine intersect` and `minus` can do what it does"),
-        other => Diagnostic::error(other.to_string()),
+        other => Problem::Syntax.error(other.to_string()),
     };
     ReadError::Invalid(vec![diagnostic.at(range(error.span()))])
 }
@@ -114,7 +118,8 @@ fn vet(ast: &Ast, limits: &Limits) -> Result<(), ReadError> {
                 if let (Ast::Repetition(_), ast::RepetitionKind::OneOrMore) =
                     (&*repetition.ast, &repetition.op.kind)
                 {
-                    let error = Diagnostic::error("possessive repetition is not supported");
+                    let error =
+                        Problem::Unsupported.error("possessive repetition is not supported");
                     errors.push(
                         error
                             .at(range(&repetition.op.span))
@@ -156,7 +161,7 @@ fn misplaced(assertion: &ast::Assertion, place: Place) -> Option<Diagnostic> {
         _ => "word boundaries are not supported",
     };
     let hint = "an expression always matches a whole word";
-    Some(Diagnostic::error(message).at(range(&assertion.span)).with_hint(hint))
+    Some(Problem::Unsupported.error(message).at(range(&assertion.span)).with_hint(hint))
 }
 
 struct Lowering<'a> {

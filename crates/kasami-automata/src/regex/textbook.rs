@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
-use kasami_core::{Code, Diagnostic, Limit, Limits, ReadError, Terminal};
+use kasami_core::{Code, Diagnostic, Hint, Limit, Limits, Problem, ReadError, Terminal};
 
 use super::{Count, Node, NodeId, Nodes, Regex, Syntax, class};
 use crate::check_growing;
 
 pub(super) const EMPTY_WORDS: [char; 4] = ['ε', 'ϵ', 'λ', 'Λ'];
 pub(super) const EMPTY_SETS: [char; 3] = ['∅', 'ø', 'Ø'];
+
+const LONGEST_JFLAP_CLASS: usize = 256;
 
 /// Whether a character is an operator that only textbooks have.
 pub(super) fn is_telltale(character: char) -> bool {
@@ -20,23 +22,23 @@ pub(super) fn read(
     syntax: Syntax,
     limits: &Limits,
 ) -> Result<(Regex, Vec<Diagnostic>), ReadError> {
-    let invalid =
-        |message: &str, place| ReadError::Invalid(vec![Diagnostic::error(message).at(place)]);
+    let invalid = |problem: Problem, message: &str, place| {
+        ReadError::Invalid(vec![problem.error(message).at(place)])
+    };
     let mut lexer = Lexer { text, at: 0, syntax, notes: Vec::new() };
     let mut nodes = Nodes::default();
     let (mut group, mut outer) = (Group::default(), Vec::new());
     while let Some((token, place)) = lexer.next() {
-        match token.map_err(|message| invalid(&message, place.clone()))? {
+        match token.map_err(|message| invalid(Problem::InvalidValue, &message, place.clone()))? {
             Token::Atom(node) => group.factors.push(nodes.add(node)),
             Token::Repeat(count) => {
-                let body = group
-                    .factors
-                    .pop()
-                    .ok_or_else(|| invalid("there is nothing here to repeat", place))?;
+                let body = group.factors.pop().ok_or_else(|| {
+                    invalid(Problem::Syntax, "there is nothing here to repeat", place)
+                })?;
                 group.factors.push(nodes.add(Node::Repeat(body, count)));
             }
             Token::Union if group.factors.is_empty() => {
-                return Err(invalid("this union has nothing on its left", place));
+                return Err(invalid(Problem::Syntax, "this union has nothing on its left", place));
             }
             Token::Union => {
                 group.terms.push(nodes.add(Node::Concat(std::mem::take(&mut group.factors))));
@@ -47,8 +49,9 @@ pub(super) fn read(
                 outer.push((std::mem::take(&mut group), place));
             }
             Token::Close => {
-                let (around, _) =
-                    outer.pop().ok_or_else(|| invalid("this bracket closes nothing", place))?;
+                let (around, _) = outer.pop().ok_or_else(|| {
+                    invalid(Problem::Unclosed, "this bracket closes nothing", place)
+                })?;
                 let closed = std::mem::replace(&mut group, around).finish(&mut nodes)?;
                 group.factors.push(closed);
             }
@@ -56,7 +59,7 @@ pub(super) fn read(
         }
     }
     if let Some((_, opening)) = outer.pop() {
-        return Err(invalid("this bracket is never closed", opening));
+        return Err(invalid(Problem::Unclosed, "this bracket is never closed", opening));
     }
     let root = group.finish(&mut nodes)?;
     Ok((Regex { nodes, root }, lexer.notes))
@@ -73,7 +76,7 @@ struct Group {
 impl Group {
     fn finish(mut self, nodes: &mut Nodes) -> Result<NodeId, ReadError> {
         if let Some(place) = self.last_union.filter(|_| self.factors.is_empty()) {
-            let error = Diagnostic::error("this union has nothing on its right").at(place);
+            let error = Problem::Syntax.error("this union has nothing on its right").at(place);
             let hint = "here `+` is union: write one or more as `aa*`, and the empty word as `λ`";
             return Err(ReadError::Invalid(vec![error.with_hint(hint)]));
         }
@@ -150,8 +153,9 @@ impl Lexer<'_> {
             range.map(|class| (Token::Atom(Node::Terminal(class)), "`[…]` is taken as a class"));
         let Some((token, message)) = range.or_else(|| shared(first)) else { return literal(first) };
         if self.notes.iter().all(|note| note.message() != message) {
-            let hint = "JFLAP takes it literally, and so does `--strict`";
-            self.notes.push(Diagnostic::note(message).at(start..self.at).with_hint(hint));
+            let hint = Hint::from("JFLAP takes it literally, and so does ").option("strict");
+            self.notes
+                .push(Problem::Reinterpreted.note(message).at(start..self.at).with_hint(hint));
         }
         token
     }
@@ -159,7 +163,11 @@ impl Lexer<'_> {
     /// Reads on to the end of a class, unless there is none.
     fn class(&mut self, start: usize) -> Result<Terminal, String> {
         let mut is_escaped = false;
-        let inside = &self.text[self.at..];
+        let mut inside = &self.text[self.at..];
+        // In JFLAP a `[` may be a letter, and the search must not run on from each one.
+        if self.syntax == Syntax::Jflap {
+            inside = &inside[..inside.floor_char_boundary(LONGEST_JFLAP_CLASS)];
+        }
         let length = inside.find(|next| {
             let was_escaped = std::mem::replace(&mut is_escaped, false);
             is_escaped = next == '\\' && !was_escaped;

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use kasami_core::{Code, Diagnostic, Split};
+use kasami_core::{Code, Diagnostic, Problem, Split};
+
+use rustc_hash::FxHashMap;
 
 use super::line::Item;
 use crate::Acceptance;
@@ -24,17 +26,19 @@ pub(super) struct Directives<'t> {
     pub(super) accepting: Vec<Item<'t>>,
     pub(super) states: Vec<Item<'t>>,
     pub(super) alphabet: Vec<Item<'t>>,
+    /// Where each thing is first said.
+    firsts: FxHashMap<&'t str, Range<usize>>,
 }
 
 impl<'t> Directives<'t> {
     pub(super) fn add(
         &mut self,
-        name: &str,
+        name: &'t str,
         place: Range<usize>,
         mut items: Vec<Item<'t>>,
     ) -> Result<(), Diagnostic> {
         let error = |problem: &str| {
-            Diagnostic::error(format!("{} {problem}", Code(name))).at(place.clone())
+            Problem::Directive.error(format!("{} {problem}", Code(name))).at(place.clone())
         };
         let only = items.first().map(|item| item.text).filter(|_| items.len() == 1);
         let is_repeated = match name {
@@ -68,7 +72,14 @@ impl<'t> Directives<'t> {
                 false
             }
         };
-        if is_repeated { Err(error("says again what an earlier line said")) } else { Ok(()) }
+        let key = if matches!(name, "%dfa" | "%nfa") { "%pda" } else { name };
+        let first = self.firsts.entry(key).or_insert(place.clone());
+        if !is_repeated {
+            return Ok(());
+        }
+        let error = Problem::Redefined
+            .error(format!("{} says again what an earlier line said", Code(name)));
+        Err(error.at(place).also_at(first.clone(), "that line is here"))
     }
 }
 

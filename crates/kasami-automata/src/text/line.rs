@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use kasami_core::{Code, Diagnostic, Terminal};
+use kasami_core::{Code, Diagnostic, Problem, Terminal};
 use lalrpop_util::ParseError;
 use logos::Logos;
 
@@ -58,25 +58,24 @@ pub(super) fn parse(offset: usize, line: &str) -> Result<Line<'_>, Diagnostic> {
         token.map(|token| (start, token, end)).map_err(|()| start..start + 1)
     });
     LineParser::new().parse(tokens).map_err(|error| match error {
-        ParseError::User { error: place } => {
-            Diagnostic::error("this quote or class is never closed")
-                .at(place)
-                .with_hint("write the character itself in quotes, as in `'['` or `\"'\"`")
-        }
+        ParseError::User { error: place } => Problem::Unclosed
+            .error("this quote or class is never closed")
+            .at(place)
+            .with_hint("write the character itself in quotes, as in `'['` or `\"'\"`"),
         ParseError::UnrecognizedToken { token: (start, _, end), .. }
         | ParseError::ExtraToken { token: (start, _, end) } => {
             let found = Code(&line[start - offset..end - offset]);
-            Diagnostic::error(format!("unexpected {found}")).at(start..end).with_hint(SHAPE)
+            Problem::Syntax.error(format!("unexpected {found}")).at(start..end).with_hint(SHAPE)
         }
         ParseError::UnrecognizedEof { location, .. } | ParseError::InvalidToken { location } => {
-            Diagnostic::error("this line ends too soon").at(location..location).with_hint(SHAPE)
+            Problem::Syntax.error("this line ends too soon").at(location..location).with_hint(SHAPE)
         }
     })
 }
 
 impl<'t> Item<'t> {
-    pub(super) fn error(&self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(message).at(self.place.clone())
+    pub(super) fn error(&self, problem: Problem, message: impl Into<String>) -> Diagnostic {
+        problem.error(message).at(self.place.clone())
     }
 
     pub(super) fn is_empty_word(&self) -> bool {
@@ -94,14 +93,16 @@ impl<'t> Item<'t> {
             Some(if first == '\\' { escaped(&mut rest) } else { Some(first) })
         });
         next.collect::<Option<_>>().ok_or_else(|| {
-            self.error("this has a backslash that is no escape")
+            self.error(Problem::InvalidValue, "this has a backslash that is no escape")
                 .with_hint(r"the escapes are `\\`, `\'`, `\n`, `\r`, `\t` and `\u{1f600}`")
         })
     }
 
     pub(super) fn label(&self) -> Result<Option<Terminal>, Diagnostic> {
         if self.text.starts_with('[') {
-            return class(self.text).map(|class| Some(class.into())).map_err(|why| self.error(why));
+            return class(self.text)
+                .map(|class| Some(class.into()))
+                .map_err(|why| self.error(Problem::InvalidValue, why));
         }
         let token = self.name()?;
         Ok((!self.is_empty_word() && !token.is_empty()).then(|| Terminal::from(&*token)))

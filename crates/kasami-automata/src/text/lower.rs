@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use kasami_core::{Code, Diagnostic, Limit, ReadError, Severity, Terminal};
+use kasami_core::{Code, Diagnostic, Limit, Problem, ReadError, Severity, Terminal};
 
 use super::directives::{Directives, Kind};
-use super::doubts::{doubtful_stack_symbol, first_choice, pop_after_comma};
 use super::line::{Arrow, Item};
+use super::lints::{doubtful_stack_symbol, first_choice, pop_after_comma};
 use crate::{Acceptance, Interner, Machine, NfaBuilder, PdaBuilder, ReadOptions, StackSymbolId};
 
 pub(super) fn lower(
@@ -14,7 +14,7 @@ pub(super) fn lower(
     arrows: &[Arrow<'_>],
     options: &ReadOptions,
 ) -> Result<(Machine, Vec<Diagnostic>), ReadError> {
-    let mut lowering = Lowering { directives, arrows, options, said: Vec::new() };
+    let mut lowering = Lowering { directives, arrows, options, diagnostics: Vec::new() };
     let states = lowering.states();
     options.limits.check(Limit::States, states.len() as u64, "the automaton")?;
     let start = lowering.start(&states);
@@ -24,25 +24,28 @@ pub(super) fn lower(
         |kind| kind == Kind::Pda,
     );
     if has_stack && !is_pushdown {
-        lowering.said.push(Diagnostic::error("`%stack` and `%accept-by` are only for a `%pda`"));
+        lowering
+            .diagnostics
+            .push(Problem::Directive.error("`%stack` and `%accept-by` are only for a `%pda`"));
     }
+    let builder = lowering.builder(&states);
     let machine = if is_pushdown {
-        lowering.pushdown(&states, &start)
+        lowering.pushdown(builder.into(), &start)
     } else {
-        lowering.finite(&states, &start)
+        lowering.finite(builder, &start)
     };
-    let mut said = lowering.said;
-    said.sort_by_key(Diagnostic::span);
-    said.dedup();
-    let has_errors = said.iter().any(|diagnostic| diagnostic.severity() == Severity::Error);
-    if has_errors { Err(ReadError::invalid(said)) } else { Ok((machine, said)) }
+    let mut diagnostics = lowering.diagnostics;
+    diagnostics.sort_by_key(Diagnostic::span);
+    diagnostics.dedup();
+    let has_errors = diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Error);
+    if has_errors { Err(ReadError::invalid(diagnostics)) } else { Ok((machine, diagnostics)) }
 }
 
 struct Lowering<'a, 't> {
     directives: &'a Directives<'t>,
     arrows: &'a [Arrow<'t>],
     options: &'a ReadOptions,
-    said: Vec<Diagnostic>,
+    diagnostics: Vec<Diagnostic>,
 }
 
 impl<'t> Lowering<'_, 't> {
@@ -55,14 +58,16 @@ impl<'t> Lowering<'_, 't> {
             self.arrows.iter().flat_map(|arrow| &arrow.targets).map(|target| &target.state);
         for item in start.iter().chain(sources).chain(targets) {
             if states.insert(self.name(item)) && !declared.is_empty() {
-                self.said
-                    .push(item.error(format!("{} is not among the `%states`", Code(item.text))));
+                self.diagnostics.push(item.error(
+                    Problem::Undeclared,
+                    format!("{} is not among the `%states`", Code(item.text)),
+                ));
             }
         }
         for item in accepting {
             if states.insert(self.name(item)) {
                 let message = format!("no transition enters or leaves {}", Code(item.text));
-                self.said.push(Diagnostic::warning(message).at(item.place.clone()));
+                self.diagnostics.push(Problem::Useless.warning(message).at(item.place.clone()));
             }
         }
         states
@@ -71,34 +76,46 @@ impl<'t> Lowering<'_, 't> {
     fn start(&mut self, states: &Interner<Cow<'t, str>>) -> Cow<'t, str> {
         let error = match (&self.options.start, &self.directives.start) {
             (Some(asked), _) if states.contains(&**asked) => return asked.clone().into(),
-            (Some(asked), _) => Diagnostic::error(format!("there is no state {}", Code(asked))),
+            (Some(asked), _) => {
+                Problem::NoStart.error(format!("there is no state {}", Code(asked)))
+            }
             (None, Some(item)) => return self.name(item),
-            (None, None) => Diagnostic::error("the automaton has no initial state")
+            (None, None) => Problem::NoStart
+                .error("the automaton has no initial state")
                 .with_hint("name it on a line such as `%start q0`"),
         };
-        self.said.push(error);
+        self.diagnostics.push(error);
         Cow::default()
     }
 
-    fn finite(&mut self, states: &Interner<Cow<'t, str>>, start: &str) -> Machine {
+    /// A builder with the states, and no transitions yet.
+    fn builder(&mut self, states: &Interner<Cow<'t, str>>) -> NfaBuilder {
         let mut builder = NfaBuilder::new();
-        states.iter().for_each(|name| _ = builder.state(name));
-        self.options.split.or(self.directives.split).inspect(|&split| builder.set_split(split));
+        for name in states {
+            builder.state(name);
+        }
         for item in &self.directives.accepting {
             let state = builder.state(&self.name(item));
             builder.accept(state);
         }
-        self.directives
-            .alphabet
-            .iter()
-            .filter_map(|item| self.label(item))
-            .for_each(|it| builder.declare(it));
+        if let Some(split) = self.options.split.or(self.directives.split) {
+            builder.set_split(split);
+        }
+        builder
+    }
+
+    fn finite(&mut self, mut builder: NfaBuilder, start: &str) -> Machine {
+        for terminal in self.directives.alphabet.iter().filter_map(|item| self.label(item)) {
+            builder.declare(terminal);
+        }
         for arrow in self.arrows {
             let mut stacked = arrow.pop.iter().chain(arrow.targets.iter().flat_map(|it| &it.push));
             if let Some(extra) = stacked.next() {
                 let hint =
                     "separate labels and targets with commas, and give a comment a line of its own";
-                self.said.push(extra.error("a finite automaton has no stack").with_hint(hint));
+                self.diagnostics.push(
+                    extra.error(Problem::Syntax, "a finite automaton has no stack").with_hint(hint),
+                );
             }
             let from = builder.state(&self.name(&arrow.from));
             for item in &arrow.labels {
@@ -112,19 +129,12 @@ impl<'t> Lowering<'_, 't> {
         let start = builder.state(start);
         let nfa = builder.build(start);
         if self.directives.kind == Some(Kind::Dfa) && !nfa.is_deterministic() {
-            self.said.extend(first_choice(self.arrows, &nfa.alphabet()));
+            self.diagnostics.extend(first_choice(self.arrows, &nfa.alphabet()));
         }
         Machine::Finite(nfa)
     }
 
-    fn pushdown(&mut self, states: &Interner<Cow<'t, str>>, start: &str) -> Machine {
-        let mut builder = PdaBuilder::new();
-        states.iter().for_each(|name| _ = builder.state(name));
-        self.options.split.or(self.directives.split).inspect(|&split| builder.set_split(split));
-        for item in &self.directives.accepting {
-            let state = builder.state(&self.name(item));
-            builder.accept(state);
-        }
+    fn pushdown(&mut self, mut builder: PdaBuilder, start: &str) -> Machine {
         if let [bottom] = *self.stack(self.directives.bottom.as_slice(), &mut builder) {
             builder.set_bottom(bottom);
         }
@@ -139,8 +149,8 @@ impl<'t> Lowering<'_, 't> {
                 }
             }
         }
-        self.said.extend(pop_after_comma(self.directives, self.arrows));
-        self.said.extend(doubtful_stack_symbol(self.directives, self.arrows));
+        self.diagnostics.extend(pop_after_comma(self.directives, self.arrows));
+        self.diagnostics.extend(doubtful_stack_symbol(self.directives, self.arrows));
         let implied = if self.directives.accepting.is_empty() {
             Acceptance::EmptyStack
         } else {
@@ -157,10 +167,10 @@ impl<'t> Lowering<'_, 't> {
     }
 
     fn name(&mut self, item: &Item<'t>) -> Cow<'t, str> {
-        item.name().map_err(|error| self.said.push(error)).unwrap_or(item.text.into())
+        item.name().map_err(|error| self.diagnostics.push(error)).unwrap_or(item.text.into())
     }
 
     fn label(&mut self, item: &Item<'t>) -> Option<Terminal> {
-        item.label().map_err(|error| self.said.push(error)).ok().flatten()
+        item.label().map_err(|error| self.diagnostics.push(error)).ok().flatten()
     }
 }

@@ -1,9 +1,9 @@
 //! The text format for automata.
 
 mod directives;
-mod doubts;
 mod lexer;
 mod line;
+mod lints;
 mod lower;
 mod print;
 

@@ -17,7 +17,7 @@ pub use ll1::{Ll1Conflict, ll1_conflicts};
 pub use lookahead::{Lookahead, Next};
 pub use pumping::{PumpingWord, is_finite, pumping_word};
 pub use sets::{
-    NonterminalSet, generating, is_empty, nullable, reachable, undefined, useful, useful_rules,
-    useless,
+    NonterminalSet, generating, is_empty, nullable, reachable, reachable_from, undefined, useful,
+    useful_rules, useless,
 };
 pub use shortest::ShortestWords;

@@ -88,7 +88,12 @@ pub fn generating(grammar: &Grammar) -> NonterminalSet {
 
 /// The nonterminals in some sentential form of the start symbol.
 pub fn reachable(grammar: &Grammar) -> NonterminalSet {
-    reached_by(grammar, |_| true)
+    reachable_from(grammar, grammar.start())
+}
+
+/// The nonterminals in some sentential form of one nonterminal.
+pub fn reachable_from(grammar: &Grammar, root: NonterminalId) -> NonterminalSet {
+    reached_by(grammar, root, |_| true)
 }
 
 /// The nonterminals in the tree of some word of the language.
@@ -97,7 +102,9 @@ pub fn useful(grammar: &Grammar) -> NonterminalSet {
     if !generating.contains(grammar.start()) {
         return NonterminalSet::empty(grammar);
     }
-    reached_by(grammar, |rule| rule.nonterminals().all(|part| generating.contains(part)))
+    reached_by(grammar, grammar.start(), |rule| {
+        rule.nonterminals().all(|part| generating.contains(part))
+    })
 }
 
 /// The rules in the tree of some word of the language, in order.
@@ -153,10 +160,14 @@ fn deriving_by(grammar: &Grammar, allows: impl Fn(Rule<'_>) -> bool) -> Nontermi
     set
 }
 
-/// The nonterminals that the start symbol reaches through the allowed rules.
-fn reached_by(grammar: &Grammar, allows: impl Fn(Rule<'_>) -> bool) -> NonterminalSet {
+/// The nonterminals that a root reaches through the allowed rules.
+fn reached_by(
+    grammar: &Grammar,
+    root: NonterminalId,
+    allows: impl Fn(Rule<'_>) -> bool,
+) -> NonterminalSet {
     let mut set = NonterminalSet::empty(grammar);
-    set.insert(grammar.start(), 0, None);
+    set.insert(root, 0, None);
     set.close(|set, member, round| {
         for rule in grammar.rules_of(member).filter(|&rule| allows(rule)) {
             rule.nonterminals().for_each(|part| set.insert(part, round, Some(rule.id())));

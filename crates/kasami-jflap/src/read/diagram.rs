@@ -1,6 +1,7 @@
 //! The states and arrows of an automaton, in either generation of the format.
 
-use kasami_core::{Code, Diagnostic, Limit, ReadError};
+use kasami_automata::{NfaBuilder, StateId};
+use kasami_core::{Code, Hint, Limit, Problem, ReadError};
 use roxmltree::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -42,9 +43,14 @@ impl Reader<'_> {
         let mut errors = Vec::new();
         let mut indices = FxHashMap::default();
         for (index, &element) in elements.iter().enumerate() {
-            if indices.insert(id(element), index).is_some() {
+            if let Some(earlier) = indices.insert(id(element), index) {
                 let message = format!("a second state has the id {}", Code(&id(element)));
-                errors.push(Diagnostic::error(message).at(element.place()));
+                errors.push(
+                    Problem::Redefined
+                        .error(message)
+                        .at(element.place())
+                        .also_at(elements[earlier].place(), "the other is here"),
+                );
             }
         }
         let listed = |kind| -> FxHashSet<String> {
@@ -64,10 +70,10 @@ impl Reader<'_> {
             .filter(|it| it.has_tag_name("transition") || it.tag_name().name().ends_with("_trans"))
         {
             let [from, to] = ["from", "to"].map(|tag| {
-                let missing = || Diagnostic::error(format!("this transition has no `<{tag}>`"));
+                let missing = || Problem::Syntax.error(format!("this transition has no `<{tag}>`"));
                 let end = element.child(tag).ok_or_else(|| missing().at(element.place()))?;
                 let unknown =
-                    || Diagnostic::error(format!("no state has the id {}", Code(&id(end))));
+                    || Problem::Undefined.error(format!("no state has the id {}", Code(&id(end))));
                 indices.get(&id(end)).copied().ok_or_else(|| unknown().at(end.place()))
             });
             match (from, to) {
@@ -86,23 +92,44 @@ impl Reader<'_> {
         let mut marked =
             (0..states.len()).filter(|&at| is_marked(elements[at], "initial", &initials));
         let start = match (&self.options.start, marked.next(), marked.next()) {
-            (Some(asked), ..) => (states.iter().position(|state| state.name == *asked))
-                .ok_or_else(|| Diagnostic::error(format!("there is no state {}", Code(asked)))),
-            (None, Some(only), None) => Ok(only),
-            (None, _, Some(second)) => {
-                Err(Diagnostic::error("the automaton has a second initial state")
-                    .at(elements[second].place())
-                    .with_hint("choose one with `--start`"))
+            (Some(asked), ..) => {
+                (states.iter().position(|state| state.name == *asked)).ok_or_else(|| {
+                    Problem::NoStart.error(format!("there is no state {}", Code(asked)))
+                })
             }
-            (None, None, _) => Err(Diagnostic::error("the automaton has no initial state")
-                .with_hint("mark one as initial in JFLAP, or name it with `--start`")),
+            (None, Some(only), None) => Ok(only),
+            (None, Some(first), Some(second)) => Err(Problem::Redefined
+                .error("the automaton has a second initial state")
+                .at(elements[second].place())
+                .also_at(elements[first].place(), "the first is here")
+                .with_hint(Hint::from("choose one with ").option("start"))),
+            (None, None, _) => {
+                Err(Problem::NoStart.error("the automaton has no initial state").with_hint(
+                    Hint::from("mark one as initial in JFLAP, or name it with ").option("start"),
+                ))
+            }
         };
         Ok(Diagram { states, start: start.map_err(invalid)?, arrows })
     }
 
+    /// A builder with a diagram's states, and the id of each.
+    pub(super) fn builder(&self, diagram: &Diagram<'_, '_>) -> (NfaBuilder, Vec<StateId>) {
+        let (mut builder, mut ids) = (NfaBuilder::new(), Vec::new());
+        builder.set_split(self.split());
+        for state in &diagram.states {
+            let id = builder.state(&state.name);
+            if state.is_final {
+                builder.accept(id);
+            }
+            ids.push(id);
+        }
+        (builder, ids)
+    }
+
     pub(super) fn warn_if_none_is_final(&mut self, diagram: &Diagram<'_, '_>) {
         if diagram.states.iter().all(|state| !state.is_final) {
-            self.notes.push(Diagnostic::warning("no state is final, so the language is empty"));
+            self.notes
+                .push(Problem::Useless.warning("no state is final, so the language is empty"));
         }
     }
 }

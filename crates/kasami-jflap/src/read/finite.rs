@@ -12,14 +12,7 @@ impl Reader<'_> {
     pub(super) fn finite(&mut self, automaton: Node<'_, '_>) -> Result<Nfa, ReadError> {
         let diagram = self.diagram(automaton)?;
         self.warn_if_none_is_final(&diagram);
-        let mut builder = NfaBuilder::new();
-        builder.set_split(self.split());
-        let states: Vec<StateId> =
-            diagram.states.iter().map(|it| builder.state(&it.name)).collect();
-        (0..states.len())
-            .filter(|&at| diagram.states[at].is_final)
-            .for_each(|at| builder.accept(states[at]));
-
+        let (mut builder, states) = self.builder(&diagram);
         for arrow in &diagram.arrows {
             let (from, to) = (states[arrow.from], states[arrow.to]);
             if let Some(inner) =

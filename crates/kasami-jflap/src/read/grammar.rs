@@ -1,7 +1,8 @@
 //! Grammars, in which each character is a symbol and the capitals are nonterminals.
 
+use kasami_core::reading::{at_repeat, unlikely_start};
 use kasami_core::{
-    Code, Diagnostic, Grammar, GrammarBuilder, Limit, Origin, ReadError, Symbol, analysis,
+    Code, Diagnostic, Grammar, GrammarBuilder, Limit, Origin, Problem, ReadError, Symbol, analysis,
 };
 use roxmltree::Node;
 
@@ -12,8 +13,8 @@ impl Reader<'_> {
     pub(super) fn grammar(&mut self, structure: Node<'_, '_>) -> Result<Grammar, ReadError> {
         let declared = structure.typed("variable_alph").into_iter().flat_map(|it| it.all("symbol"));
         if let Some(long) = { declared }.find(|symbol| symbol.content().chars().count() > 1) {
-            let error =
-                Diagnostic::error("JFLAP 8's symbols of several characters are not supported");
+            let error = Problem::Unsupported
+                .error("JFLAP 8's symbols of several characters are not supported");
             return Err(invalid(error.at(long.place())));
         }
         let mut builder = GrammarBuilder::new();
@@ -50,23 +51,21 @@ impl Reader<'_> {
         if !errors.is_empty() {
             return Err(ReadError::invalid(errors));
         }
-        let (first, left) =
-            first.ok_or_else(|| invalid(Diagnostic::error("the grammar has no rules")))?;
+        let (first, left) = first
+            .ok_or_else(|| invalid(Problem::EmptyDocument.error("the grammar has no rules")))?;
         let (grammar, repeats) = builder.build_noting_repeats(first);
         for repeat in repeats {
-            let warning = Diagnostic::warning(format!(
-                "{} is repeated",
-                Code(&grammar.rule(repeat.rule).to_string())
-            ));
-            self.notes.extend(repeat.origin.span().map(|span| warning.at(span)));
+            let warning = Problem::RepeatedRule
+                .warning(format!("{} is repeated", Code(&grammar.rule(repeat.rule).to_string())));
+            self.notes.extend(at_repeat(warning, &grammar, repeat));
         }
         for undefined in analysis::undefined(&grammar) {
             let message =
                 format!("`{}` has no rules, so it derives nothing", grammar.name(undefined));
             let user = grammar.rules().find(|rule| rule.rhs().contains(&undefined.into()));
-            self.notes.extend(
-                user.and_then(|rule| Some(Diagnostic::warning(message).at(rule.origin().span()?))),
-            );
+            self.notes.extend(user.and_then(|rule| {
+                Some(Problem::Undefined.warning(message).at(rule.origin().span()?))
+            }));
         }
         self.with_start(grammar, structure, left)
     }
@@ -83,21 +82,15 @@ impl Reader<'_> {
             structure.typed("start_var").and_then(|it| it.child("value")).map(Element::content);
         if let Some(asked) = self.options.start.clone().or(saved.filter(|name| !name.is_empty())) {
             let error = || {
-                invalid(Diagnostic::error(format!(
-                    "the start symbol {} has no rules",
-                    Code(&asked)
-                )))
+                invalid(
+                    Problem::NoStart
+                        .error(format!("the start symbol {} has no rules", Code(&asked))),
+                )
             };
             let start = defined(&asked).ok_or_else(error)?;
             return Ok(grammar.with_start(start));
         }
-        if defined("S").is_some_and(|usual| !analysis::reachable(&grammar).contains(usual)) {
-            let warning = Diagnostic::warning(
-                "the first left side is the start symbol, and never leads to `S`",
-            );
-            self.notes
-                .push(warning.at(first.place()).with_hint("if `S` is meant, pass `--start S`"));
-        }
+        self.notes.extend(unlikely_start(&grammar, "").map(|warning| warning.at(first.place())));
         Ok(grammar)
     }
 
@@ -118,11 +111,12 @@ impl Reader<'_> {
 
 fn bad_left_side(name: &str) -> Diagnostic {
     if name.is_empty() {
-        return Diagnostic::error("this rule has no left side");
+        return Problem::Syntax.error("this rule has no left side");
     }
-    Diagnostic::error(format!(
-        "the grammar is not context-free: the left side {} is not one nonterminal",
-        Code(name)
-    ))
-    .with_hint("in JFLAP each character is a symbol, and the capitals are the nonterminals")
+    Problem::NotContextFree
+        .error(format!(
+            "the grammar is not context-free: the left side {} is not one nonterminal",
+            Code(name)
+        ))
+        .with_hint("in JFLAP each character is a symbol, and the capitals are the nonterminals")
 }

@@ -8,7 +8,7 @@ mod pushdown;
 mod xml;
 
 use kasami_automata::{Machine, ReadOptions, Regex, Syntax};
-use kasami_core::{Code, Diagnostic, Limit, ReadError, Split};
+use kasami_core::{Code, Diagnostic, Hint, Limit, Problem, ReadError, Split};
 use roxmltree::Node;
 
 use crate::{Content, LITERAL_MARK};
@@ -80,12 +80,14 @@ impl Reader<'_> {
             .child("expression")
             .or_else(|| structure.typed("exp"))
             .or_else(|| structure.child("exp"));
-        let element =
-            element.ok_or_else(|| invalid(Diagnostic::error("the file has no `<expression>`")))?;
+        let element = element.ok_or_else(|| {
+            invalid(Problem::EmptyDocument.error("the file has no `<expression>`"))
+        })?;
         let element = element.child("value").unwrap_or(element);
         let text = element.content();
         if text.is_empty() {
-            let note = Diagnostic::note("the expression is blank, and is taken as the empty word");
+            let note =
+                Problem::Assumed.note("the expression is blank, and is taken as the empty word");
             self.notes.push(note.at(element.place()));
         }
         let syntax = if self.is_strict { Syntax::StrictJflap } else { Syntax::Jflap };
@@ -104,8 +106,9 @@ impl Reader<'_> {
     /// Notes a departure from JFLAP, the first time that it is made.
     fn depart(&mut self, message: &str, element: Node<'_, '_>) {
         if self.notes.iter().all(|note| note.message() != message) {
-            let hint = "JFLAP takes it literally, and so does `--strict`";
-            self.notes.push(Diagnostic::note(message).at(element.place()).with_hint(hint));
+            let hint = Hint::from("JFLAP takes it literally, and so does ").option("strict");
+            self.notes
+                .push(Problem::Reinterpreted.note(message).at(element.place()).with_hint(hint));
         }
     }
 
@@ -129,7 +132,8 @@ fn identify<'a, 'i>(root: Node<'a, 'i>) -> Result<(String, Node<'a, 'i>, Node<'a
     let mut typed = structures.filter_map(|node| Some((node.attribute("type")?, node)));
     let (kind, structure) = typed.find(|&(kind, _)| !is_wrapper(kind)).ok_or_else(|| {
         invalid(
-            Diagnostic::error("this XML is not a JFLAP file: it has no `<structure>` with a type")
+            Problem::Unsupported
+                .error("this XML is not a JFLAP file: it has no `<structure>` with a type")
                 .at(root.place()),
         )
     })?;
@@ -147,7 +151,8 @@ fn refusal(kind: &str) -> Diagnostic {
         _ if kind.contains("pumping") => "a game about a pumping lemma",
         _ => &format!("something of the unknown type {}", Code(kind)),
     };
-    Diagnostic::error(format!("the file holds {what}"))
+    Problem::Unsupported
+        .error(format!("the file holds {what}"))
         .with_hint("Kasami reads grammars, finite and pushdown automata, and regular expressions")
 }
 

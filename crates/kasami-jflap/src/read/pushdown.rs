@@ -1,7 +1,7 @@
 //! Pushdown automata.
 
-use kasami_automata::{Acceptance, Pda, PdaBuilder, StateId};
-use kasami_core::{Diagnostic, Limit, ReadError};
+use kasami_automata::{Acceptance, Pda, PdaBuilder};
+use kasami_core::{Hint, Limit, Problem, ReadError};
 use roxmltree::Node;
 
 use super::Reader;
@@ -34,13 +34,8 @@ impl Reader<'_> {
             automaton.typed("BOS_symbol").and_then(|it| it.child("value")?.content().parse().ok());
         let bottom = declared.unwrap_or_else(|| self.bottom(&mut changes));
 
-        let mut builder = PdaBuilder::new();
-        builder.set_split(self.split());
-        let states: Vec<StateId> =
-            diagram.states.iter().map(|it| builder.state(&it.name)).collect();
-        (0..states.len())
-            .filter(|&at| diagram.states[at].is_final)
-            .for_each(|at| builder.accept(states[at]));
+        let (builder, states) = self.builder(&diagram);
+        let mut builder = PdaBuilder::from(builder);
         let bottom = builder.stack_symbol(&bottom.to_string());
         builder.set_bottom(bottom);
         let mut size = 0;
@@ -79,8 +74,10 @@ impl Reader<'_> {
                 "by empty stack, since no state is final",
             )
         };
-        let hint = format!("JFLAP does not save the choice; the other is `--accept {other}`");
-        self.notes.push(Diagnostic::note(format!("the automaton accepts {why}")).with_hint(hint));
+        let hint =
+            Hint::from("JFLAP does not save the choice; the other is ").setting("accept", other);
+        self.notes
+            .push(Problem::Assumed.note(format!("the automaton accepts {why}")).with_hint(hint));
         taken
     }
 
@@ -117,8 +114,9 @@ impl Reader<'_> {
             .filter(|_| count(changes, "Z") == 0)
             .find_map(|symbol| Some((symbol, expecting(changes, &symbol.to_string())?)));
         stand_in.map_or('Z', |(symbol, element)| {
-            let note = Diagnostic::note(format!("the stack is taken to start with `{symbol}`"));
-            let hint = "JFLAP starts it with `Z`, and so does `--strict`";
+            let note =
+                Problem::Reinterpreted.note(format!("the stack is taken to start with `{symbol}`"));
+            let hint = Hint::from("JFLAP starts it with `Z`, and so does ").option("strict");
             self.notes.push(note.at(element.place()).with_hint(hint));
             symbol
         })

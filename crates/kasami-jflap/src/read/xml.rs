@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use kasami_core::{Diagnostic, Limit, Limits, ReadError};
+use kasami_core::{Diagnostic, Limit, Limits, Problem, ReadError};
 use roxmltree::{Document, Error, Node};
 
 use super::invalid;
@@ -35,9 +35,9 @@ pub(super) fn parse<'t>(text: &'t str, limits: &Limits) -> Result<Document<'t>, 
         tag.rsplit_once('>').map_or(tag, |it| it.0).matches('=').count() > MOST_ATTRIBUTES
     };
     if tags.any(is_crowded) || text.matches("xmlns").count() > MOST_ATTRIBUTES {
-        return Err(invalid(Diagnostic::error(
-            "this XML is not a JFLAP file: it has too many attributes",
-        )));
+        return Err(invalid(
+            Problem::Unsupported.error("this XML is not a JFLAP file: it has too many attributes"),
+        ));
     }
     let document = Document::parse(text).map_err(|error| invalid(explain(text, &error)))?;
     let mut open: Vec<Node<'_, '_>> = Vec::new();
@@ -53,13 +53,12 @@ pub(super) fn parse<'t>(text: &'t str, limits: &Limits) -> Result<Document<'t>, 
 
 fn explain(text: &str, error: &Error) -> Diagnostic {
     match error {
-        Error::DtdDetected => {
-            Diagnostic::error("the XML has a document type, which could define entities")
-                .with_hint("JFLAP writes none: remove the `<!DOCTYPE …>`")
-        }
-        Error::NoRootNode => Diagnostic::error("the file has no XML element"),
+        Error::DtdDetected => Problem::Unsupported
+            .error("the XML has a document type, which could define entities")
+            .with_hint("JFLAP writes none: remove the `<!DOCTYPE …>`"),
+        Error::NoRootNode => Problem::EmptyDocument.error("the file has no XML element"),
         Error::UnclosedRootNode | Error::UnexpectedEndOfStream => {
-            Diagnostic::error("the XML ends too soon: the file has been cut short")
+            Problem::Unclosed.error("the XML ends too soon: the file has been cut short")
         }
         _ => {
             let position = error.pos();
@@ -68,7 +67,8 @@ fn explain(text: &str, error: &Error) -> Diagnostic {
             let before = text[above..].chars().take(position.col as usize - 1);
             let at = above + before.map(char::len_utf8).sum::<usize>();
             let message = error.to_string().replace(&format!(" at {position}"), "");
-            Diagnostic::error(format!("the XML is not well formed: {message}"))
+            Problem::Syntax
+                .error(format!("the XML is not well formed: {message}"))
                 .at(at..text.ceil_char_boundary(at + 1))
         }
     }

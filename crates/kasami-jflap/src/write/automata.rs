@@ -2,7 +2,7 @@
 
 use kasami_automata::{Acceptance, Nfa, Pda, StackSymbolId, States};
 use kasami_core::id::Id;
-use kasami_core::{CharClass, Diagnostic};
+use kasami_core::{CharClass, Diagnostic, Problem};
 
 use super::layout::layout;
 use super::symbols::{abbreviate, members, renaming};
@@ -39,7 +39,7 @@ pub(super) fn write_finite(nfa: &Nfa, xml: &mut Xml<'_>) -> Result<Vec<Diagnosti
     diagram.write("fa", xml)?;
     let has_bracket = nfa.transitions().any(|it| it.label.is_some_and(|label| label.matches("[")));
     let warning = "JFLAP 7.1 takes `[` in a label for the start of a range, and cannot run it";
-    Ok(has_bracket.then(|| Diagnostic::warning(warning)).into_iter().collect())
+    Ok(has_bracket.then(|| Problem::Incompatible.warning(warning)).into_iter().collect())
 }
 
 pub(super) fn write_pushdown(pda: &Pda, xml: &mut Xml<'_>) -> Result<Vec<Diagnostic>, WriteError> {
@@ -67,7 +67,7 @@ pub(super) fn write_pushdown(pda: &Pda, xml: &mut Xml<'_>) -> Result<Vec<Diagnos
     // The file shows how it accepts only by whether a state is final.
     let mut notes = Vec::from_iter(renaming(&names, &letters));
     if pda.acceptance() == Acceptance::EmptyStack {
-        notes.push(Diagnostic::note("when JFLAP asks, choose to accept by empty stack"));
+        notes.push(Problem::Adapted.note("when JFLAP asks, choose to accept by empty stack"));
         diagram.states.iter_mut().for_each(|(_, is_final)| *is_final = false);
         if pda.bottom().is_none() {
             let (from, stack) =

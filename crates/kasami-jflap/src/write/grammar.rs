@@ -1,6 +1,6 @@
 //! Grammars.
 
-use kasami_core::{Code, Diagnostic, Grammar, Symbol};
+use kasami_core::{Code, Diagnostic, Grammar, Hint, Problem, Symbol};
 use rustc_hash::FxHashMap;
 
 use super::symbols::{abbreviate, members, renaming};
@@ -25,8 +25,12 @@ pub(super) fn write(grammar: &Grammar, xml: &mut Xml<'_>) -> Result<Vec<Diagnost
                 Code(&capital.to_string())
             );
             return Err(WriteError::Inexpressible(
-                Diagnostic::error(message)
-                    .with_hint("its automata can read capitals: try `--to pda --jflap`"),
+                Problem::Inexpressible.error(message).with_hint(
+                    Hint::from("its automata can read capitals: try ")
+                        .setting("to", "pda")
+                        .text(" with ")
+                        .option("jflap"),
+                ),
             ));
         } else if class.count() == 1 {
             letters.insert(Symbol::from(id), class.first());

@@ -10,7 +10,7 @@ use std::error::Error;
 use std::fmt;
 
 use kasami_automata::{Machine, ReadOptions, Syntax};
-use kasami_core::{Diagnostic, LimitExceeded, Limits};
+use kasami_core::{Diagnostic, LimitExceeded, Limits, Problem};
 
 use crate::{Content, LITERAL_MARK, Manner, read};
 use xml::Xml;
@@ -53,7 +53,7 @@ pub enum WriteError {
 }
 
 fn inexpressible(message: impl Into<String>) -> WriteError {
-    WriteError::Inexpressible(Diagnostic::error(message))
+    WriteError::Inexpressible(Problem::Inexpressible.error(message))
 }
 
 impl From<LimitExceeded> for WriteError {

@@ -1,6 +1,6 @@
 //! Fitting terminals and names into JFLAP's symbols, which are single characters.
 
-use kasami_core::{CharClass, Code, Diagnostic, Terminal};
+use kasami_core::{CharClass, Code, Diagnostic, Hint, Problem, Terminal};
 use rustc_hash::FxHashSet;
 
 use super::{WriteError, inexpressible};
@@ -24,7 +24,9 @@ pub(super) fn long_token(token: &str) -> WriteError {
     let message =
         format!("JFLAP's terminals are characters, and {} is a token of several", Code(token));
     WriteError::Inexpressible(
-        Diagnostic::error(message).with_hint("`--split chars` spells tokens out"),
+        Problem::Inexpressible
+            .error(message)
+            .with_hint(Hint::from("").setting("split", "chars").text(" spells tokens out")),
     )
 }
 
@@ -56,6 +58,6 @@ pub(super) fn renaming(names: &[&str], letters: &[char]) -> Option<Diagnostic> {
         changes.push("and so on".to_owned());
     }
     (!changes.is_empty()).then(|| {
-        Diagnostic::note(format!("JFLAP's symbols are one character: {}", changes.join(", ")))
+        Problem::Renamed.note(format!("JFLAP's symbols are one character: {}", changes.join(", ")))
     })
 }

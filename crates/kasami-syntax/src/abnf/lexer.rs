@@ -1,11 +1,13 @@
 //! The tokens of ABNF.
 
-use kasami_core::CharClass;
+use kasami_core::{CharClass, Diagnostic, Problem};
 use logos::Logos;
 
 use crate::diagnostic::Code;
-use crate::escape::code_point;
-use crate::extended::{Count, Node, Spanned, Token, drop_soft_breaks, is_head, lex, unquote};
+use crate::escape::{backwards, code_point};
+use crate::extended::{
+    Count, Node, Spanned, Token, drop_soft_breaks, is_head, lex, unclosed, unquote,
+};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
 #[logos(skip(r"[\s\u{200b}\u{feff}--\r\n]+|;[^\r\n]*", allow_greedy = true))]
@@ -60,11 +62,14 @@ pub(super) fn tokens(text: &str) -> Vec<Spanned<'_>> {
             },
             Lexeme::Number => Token::Atom(number(slice)?),
             Lexeme::Prose => Token::Atom(Node::Prose(slice)),
-            Lexeme::Unclosed => return Err("this quote is never closed".into()),
+            Lexeme::Unclosed => return Err(unclosed(slice)),
             Lexeme::List => {
-                return Err("`#` is HTTP's own shorthand for a list, and not ABNF".into());
+                return Err(Problem::Unsupported
+                    .error("`#` is HTTP's own shorthand for a list, and not ABNF"));
             }
-            Lexeme::Bar => return Err("ABNF separates alternatives with `/`, not `|`".into()),
+            Lexeme::Bar => {
+                return Err(Problem::Syntax.error("ABNF separates alternatives with `/`, not `|`"));
+            }
         }))
     });
     // Of several line ends in a row, the last has the indent that counts.
@@ -106,7 +111,7 @@ fn is_page_break(line: &str) -> bool {
 }
 
 /// Reads `%x41`, `%d13.10` or `%x30-39`.
-fn number(text: &str) -> Result<Node<'static>, String> {
+fn number(text: &str) -> Result<Node<'static>, Diagnostic> {
     let (radix, base) = match &text[1..2] {
         "b" | "B" => (2, "binary"),
         "d" | "D" => (10, "decimal"),
@@ -115,7 +120,9 @@ fn number(text: &str) -> Result<Node<'static>, String> {
     let value = |digits: &str| {
         let is_number = !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix));
         let value = is_number.then(|| u32::from_str_radix(digits, radix).unwrap_or(u32::MAX));
-        value.ok_or_else(|| format!("{} is not made of {base} numbers", Code(text)))
+        value.ok_or_else(|| {
+            Problem::InvalidValue.error(format!("{} is not made of {base} numbers", Code(text)))
+        })
     };
     let Some((first, last)) = text[2..].split_once('-') else {
         let characters = text[2..]
@@ -125,7 +132,7 @@ fn number(text: &str) -> Result<Node<'static>, String> {
     };
     let (first, last) = (value(first)?, value(last)?);
     if last < first {
-        return Err(format!("the range {} runs backwards", Code(text)));
+        return Err(backwards(text));
     }
     // No text holds a surrogate or a number past Unicode's last.
     let planes = [(0, 0xD7FF), (0xE000, u32::from(char::MAX))];

@@ -7,11 +7,12 @@ generated_parser!(grammar, "/abnf/grammar.rs");
 
 use std::borrow::Cow;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use kasami_core::Problem;
+use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Code;
 use crate::extended::{Node, Reader, Token};
-use crate::{Diagnostic, Notation, ReadError, ReadOptions, Reading};
+use crate::{Notation, ReadError, ReadOptions, Reading};
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
     let mut reader = Reader::new(text, options, Notation::Abnf);
@@ -48,17 +49,22 @@ pub(crate) fn is_likely(text: &str) -> bool {
 fn resolve_names(reader: &mut Reader<'_, '_>) {
     let tree = &mut reader.tree;
     let mut spellings: FxHashMap<String, Cow<'_, str>> = FxHashMap::default();
-    let mut defined = FxHashSet::default();
+    let mut defined = FxHashMap::default();
     for definition in tree.definitions.iter().filter(|definition| !definition.is_addition) {
         let folded = definition.name.to_ascii_uppercase();
         spellings.entry(folded.clone()).or_insert_with(|| definition.name.clone());
-        if !defined.insert(folded) {
+        let first = *defined.entry(folded).or_insert(definition.span);
+        if first != definition.span {
             let message =
                 format!("{} is defined again, and keeps both definitions", Code(&definition.name));
             let hint = "names ignore case; add alternatives with `=/`";
-            reader
-                .diagnostics
-                .push(Diagnostic::warning(message).at(definition.span).with_hint(hint));
+            reader.diagnostics.push(
+                Problem::Redefined
+                    .warning(message)
+                    .at(definition.span)
+                    .also_at(first, "the first is here")
+                    .with_hint(hint),
+            );
         }
     }
 

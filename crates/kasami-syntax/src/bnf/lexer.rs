@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use kasami_core::{Hint, Problem};
 use logos::Logos;
 
 use crate::diagnostic::Code;
@@ -61,7 +62,7 @@ pub(super) fn tokens<'t>(
     let has_terminators = has_strings || rule_ends.all(|next| file.slice(next - 1) == ";");
     let has_operators = has_strings
         && (first_rule..pieces.len()).all(|at| !file.is_bare_mark(at) || file.is_operator(at));
-    diagnostics.extend(file.doubts(first_rule, has_operators, options));
+    diagnostics.extend(file.lints(first_rule, has_operators, options));
 
     let token = |at: usize| {
         let slice = file.slice(at);
@@ -74,12 +75,16 @@ pub(super) fn tokens<'t>(
             Lexeme::Quoted => Token::text(unquote(slice).replace('\r', "")),
             _ if has_terminators && file.is_terminator(at) => Token::End,
             _ if has_operators && let Some(operator) = Token::operator(slice) => operator,
-            _ if slice == "::=" && file.is(at.wrapping_sub(1), Lexeme::Name) => {
-                invalid(&pieces[at], "not context-free: several symbols come before this `::=`")
+            _ if slice == "::=" && file.is(at.wrapping_sub(1), Lexeme::Name) => invalid(
+                &pieces[at],
+                Problem::NotContextFree,
+                "not context-free: several symbols come before this `::=`",
+            ),
+            _ if slice == "::=" => {
+                invalid(&pieces[at], Problem::Syntax, "this `::=` does not follow a `<name>`")
             }
-            _ if slice == "::=" => invalid(&pieces[at], "this `::=` does not follow a `<name>`"),
             _ if has_strings && matches!(slice, "\"" | "“") => {
-                invalid(&pieces[at], "this quote is never closed")
+                invalid(&pieces[at], Problem::Unclosed, "this quote is never closed")
             }
             _ if matches!(slice, "ε" | "ϵ" | "λ" | "Λ") => Token::text(""),
             _ => Token::text(slice),
@@ -88,36 +93,42 @@ pub(super) fn tokens<'t>(
     (0..pieces.len()).map(|at| (pieces[at].place.start, token(at), pieces[at].place.end)).collect()
 }
 
-fn invalid(piece: &Piece, message: &str) -> Token<'static> {
-    Token::Invalid(Diagnostic::error(message).at(piece.place.clone()).into())
+fn invalid(piece: &Piece, problem: Problem, message: &str) -> Token<'static> {
+    Token::Invalid(problem.error(message).at(piece.place.clone()).into())
 }
 
 /// Cuts a text up, less its comments. Those can follow a rule only if terminals are quoted.
 fn pieces(text: &str, has_strings: bool) -> Vec<Piece> {
     let mut lexer = Lexeme::lexer(text);
     let mut pieces: Vec<Piece> = Vec::new();
+    // No search for the end of a comment goes past the last one.
+    let closed = &text[..text.rfind("*/").map_or(0, |last| last + 2)];
+    let (mut scanned, mut starts_line) = (0, true);
     while let Some(lexeme) = lexer.next() {
         let place = lexer.span();
-        let gap = pieces.last().map(|last| &text[last.place.end..place.start]);
-        let starts_line = gap.is_none_or(|gap| gap.contains(['\n', '\r']));
+        starts_line |= text[scanned..place.start].contains(['\n', '\r']);
+        scanned = place.start;
+        let is_apart = pieces.last().is_none_or(|last| last.place.end < place.start);
         let rest = &text[place.start..];
-        if starts_line || (has_strings && (gap != Some("") || rest.starts_with(';'))) {
-            let comment = comment_length(rest);
+        if starts_line || (has_strings && (is_apart || rest.starts_with(';'))) {
+            let comment = comment_length(rest, closed.get(place.start + 2..).unwrap_or_default());
             if comment > 0 {
                 lexer.bump(comment - place.len());
                 continue;
             }
         }
+        scanned = place.end;
         pieces.push(Piece { lexeme: lexeme.unwrap_or(Lexeme::Mark), place, starts_line });
+        starts_line = false;
     }
     pieces
 }
 
-/// The length of the comment that a text starts with, or 0.
-fn comment_length(text: &str) -> usize {
+/// The length of the comment that a text starts with, or 0. A `/*` must end within `inside`.
+fn comment_length(text: &str, inside: &str) -> usize {
     let line = || text.split(['\r', '\n']).next().unwrap_or_default();
-    if let Some(inside) = text.strip_prefix("/*") {
-        return inside.find("*/").map_or(line().len(), |end| end + 4);
+    if text.starts_with("/*") {
+        return inside.find("*/").map_or_else(|| line().len(), |end| end + 4);
     }
     // A `;` before nothing, a name or a bar is a terminator or a terminal.
     let is_remark = |after: &str| {
@@ -178,7 +189,7 @@ impl<'t> File<'_, 't> {
     }
 
     /// Says what was made of each kind of thing that other authors mean otherwise.
-    fn doubts(
+    fn lints(
         &self,
         first_rule: usize,
         has_operators: bool,
@@ -186,19 +197,27 @@ impl<'t> File<'_, 't> {
     ) -> Vec<Diagnostic> {
         let first =
             |test: &dyn Fn(usize) -> bool| (first_rule..self.pieces.len()).find(|&at| test(at));
-        let about = |at: usize, kind: fn(String) -> Diagnostic, reading: &str, hint: &str| {
-            let message = format!("{} is read as {reading}", Code(self.slice(at)));
-            kind(message).at(self.pieces[at].place.clone()).with_hint(hint)
+        let read_as =
+            |at: usize, reading: &str| format!("{} is read as {reading}", Code(self.slice(at)));
+        let note = |at: usize, reading: &str, hint: Hint| {
+            Problem::Assumed
+                .note(read_as(at, reading))
+                .at(self.pieces[at].place.clone())
+                .with_hint(hint)
+        };
+        let warn = |at: usize, reading: &str, hint: &str| {
+            Problem::DoubtfulOperator
+                .warning(read_as(at, reading))
+                .at(self.pieces[at].place.clone())
+                .with_hint(hint)
         };
         let bracket = if has_operators {
-            first(&|at| self.slice(at) == "(").map(|at| {
-                about(at, Diagnostic::note, "the start of a group", "if it is a terminal, quote it")
-            })
+            first(&|at| self.slice(at) == "(")
+                .map(|at| note(at, "the start of a group", "if it is a terminal, quote it".into()))
         } else {
             first(&|at| matches!(self.slice(at), "[" | "{")).map(|at| {
-                about(
+                warn(
                     at,
-                    Diagnostic::warning,
                     "a terminal",
                     "to use brackets for options and repetition, quote every terminal",
                 )
@@ -212,12 +231,7 @@ impl<'t> File<'_, 't> {
         })
         .filter(|&at| self.text.matches(unquote(self.slice(at))).nth(1).is_some())
         .map(|at| {
-            about(
-                at,
-                Diagnostic::warning,
-                "plain text",
-                "for quotes around a nonterminal, write `'\"' <name> '\"'`",
-            )
+            warn(at, "plain text", "for quotes around a nonterminal, write `'\"' <name> '\"'`")
         });
         let ellipsis = first(&|at| {
             self.is(at, Lexeme::Mark)
@@ -225,9 +239,7 @@ impl<'t> File<'_, 't> {
                     .iter()
                     .any(|dots| self.text[self.pieces[at].place.start..].starts_with(dots))
         })
-        .map(|at| {
-            about(at, Diagnostic::warning, "a terminal, not as a range", "list every alternative")
-        });
+        .map(|at| warn(at, "a terminal, not as a range", "list every alternative"));
         let word =
             first(&|at| self.is(at, Lexeme::Word) && self.slice(at).chars().nth(1).is_some())
                 .filter(|_| {
@@ -235,16 +247,16 @@ impl<'t> File<'_, 't> {
                         && self.definer.is_some_and(|definer| definer.ends_with('='))
                 })
                 .map(|at| {
-                    about(
+                    note(
                         at,
-                        Diagnostic::note,
                         "its characters, with no space around them",
-                        "if white space separates tokens, pass `--split words`",
+                        Hint::from("if white space separates tokens, pass ")
+                            .setting("split", "words"),
                     )
                 });
         let escape = (first_rule..self.pieces.len())
             .filter(|&at| self.is(at, Lexeme::Quoted))
-            .find_map(|at| escape::doubt(unquote(self.slice(at)), self.pieces[at].place.clone()));
+            .find_map(|at| escape::lint(unquote(self.slice(at)), self.pieces[at].place.clone()));
         [bracket, name_in_quotes, ellipsis, word, escape].into_iter().flatten().collect()
     }
 }

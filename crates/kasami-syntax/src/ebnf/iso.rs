@@ -1,9 +1,12 @@
 //! The tokens of ISO 14977 and of Wirth's EBNF, which differ in what two names side by side mean.
 
-use kasami_core::CharClass;
+use kasami_core::{CharClass, Problem};
 use logos::{Lexer, Logos};
 
-use crate::extended::{Bracket, Count, Node, Spanned, Token, is_head, lex, skip_comment, unquote};
+use crate::extended::{
+    Bracket, Count, Node, Spanned, Token, is_head, lex, meaningless, skip_comment, unclosed,
+    unquote,
+};
 use crate::{Diagnostic, escape};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
@@ -57,7 +60,7 @@ pub(super) fn tokens<'t>(
             Lexeme::Name => Some(Token::name(slice)),
             Lexeme::Times => Some(Token::Prefix(Count::parse(slice.trim_end_matches('*'), '*')?)),
             Lexeme::Defines if slice == ":" && !defines_with_colon => {
-                return Err("`:` has no meaning here".into());
+                return Err(meaningless(slice));
             }
             Lexeme::Defines => Some(Token::Defines),
             Lexeme::Bar => Some(Token::Bar),
@@ -66,18 +69,21 @@ pub(super) fn tokens<'t>(
             Lexeme::End => Some(Token::End),
             Lexeme::Question if !follows_element || is_special_sequence(lexer, joins_names) => {
                 let start = lexer.span().start;
-                skip_comment(lexer, "?").map_err(|_| "this special sequence has no closing `?`")?;
+                skip_comment(lexer, "?").map_err(|_| {
+                    Problem::Unclosed.error("this special sequence has no closing `?`")
+                })?;
                 Some(Token::Atom(Node::Prose(&text[start..lexer.span().end])))
             }
             Lexeme::Operator | Lexeme::Question => Token::operator(slice),
             Lexeme::Quoted => {
-                diagnostics.extend(escape::doubt(unquote(slice), lexer.span()));
+                diagnostics.extend(escape::lint(unquote(slice), lexer.span()));
                 Some(Token::text(unquote(slice)))
             }
             Lexeme::Ellipsis => {
-                return Err("a range is two quoted characters with `…` or `..` between".into());
+                return Err(Problem::Syntax
+                    .error("a range is two quoted characters with `…` or `..` between"));
             }
-            Lexeme::Unclosed => return Err("this quote is never closed".into()),
+            Lexeme::Unclosed => return Err(unclosed(slice)),
             Lexeme::Comment => return skip_nested_comment(lexer),
             Lexeme::CComment => return skip_comment(lexer, "*/"),
         };
@@ -108,7 +114,7 @@ fn is_special_sequence(lexer: &Lexer<'_, Lexeme>, has_commas: bool) -> bool {
         && !prose.contains(['(', ')', '|', '"', '\''])
 }
 
-fn skip_nested_comment<'t>(lexer: &mut Lexer<'t, Lexeme>) -> Result<Option<Token<'t>>, String> {
+fn skip_nested_comment<'t>(lexer: &mut Lexer<'t, Lexeme>) -> Result<Option<Token<'t>>, Diagnostic> {
     let rest = lexer.remainder().as_bytes();
     let (mut at, mut depth) = (0, 1usize);
     while depth > 0 && at < rest.len() {
@@ -119,7 +125,7 @@ fn skip_nested_comment<'t>(lexer: &mut Lexer<'t, Lexeme>) -> Result<Option<Token
         }
     }
     lexer.bump(at);
-    if depth == 0 { Ok(None) } else { Err("this comment has no `*)`".into()) }
+    if depth == 0 { Ok(None) } else { Err(Problem::Unclosed.error("this comment has no `*)`")) }
 }
 
 /// `"a" … "z"` or `"a" | … | "z"`, and how many tokens that is.

@@ -6,6 +6,8 @@ mod w3c;
 generated_parser!(iso_grammar, "/ebnf/iso_grammar.rs");
 generated_parser!(w3c_grammar, "/ebnf/w3c_grammar.rs");
 
+use kasami_core::Problem;
+
 use crate::extended::{Reader, Spanned, Token};
 use crate::{Diagnostic, Notation, ReadError, ReadOptions, Reading, Undefined};
 
@@ -31,7 +33,9 @@ pub(crate) fn read(
     if let Some(arrow) = arrow.clone().filter(|_| options.undefined != Undefined::Terminal) {
         options.undefined = Undefined::Terminal;
         diagnostics.push(
-            Diagnostic::note("in EBNF with arrows, a name with no rules is a terminal").at(arrow),
+            Problem::Assumed
+                .note("in EBNF with arrows, a name with no rules is a terminal")
+                .at(arrow),
         );
     }
 
@@ -53,7 +57,8 @@ fn quoted_class(text: &str, tokens: &[Spanned<'_>]) -> Option<Diagnostic> {
         inside.len() > 2
             && ['"', '\''].iter().any(|&it| inside.starts_with(it) && inside.ends_with(it))
     })?;
-    let warning = Diagnostic::warning("these brackets are read as a class, quotes and all");
+    let warning =
+        Problem::DoubtfulOperator.warning("these brackets are read as a class, quotes and all");
     Some(warning.at(start..end).with_hint("in the W3C's EBNF, an option is written `( … )?`"))
 }
 

@@ -2,10 +2,11 @@
 
 use std::str::Chars;
 
+use kasami_core::Problem;
 use logos::Logos;
 use rustc_hash::FxHashSet;
 
-use crate::extended::{Node, Spanned, Token, is_head, lex, skip_comment, unquote};
+use crate::extended::{Node, Spanned, Token, is_head, lex, skip_comment, unclosed, unquote};
 use crate::{Diagnostic, escape};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
@@ -46,7 +47,7 @@ pub(super) fn tokens<'t>(text: &'t str, diagnostics: &mut Vec<Diagnostic>) -> Ve
     let tokens = lex(text, |lexeme, lexer| {
         let slice = lexer.slice();
         if matches!(lexeme, Lexeme::Quoted | Lexeme::Bracketed) {
-            diagnostics.extend(escape::doubt(unquote(slice), lexer.span()));
+            diagnostics.extend(escape::lint(unquote(slice), lexer.span()));
         }
         is_in_pass &=
             !(lexeme == Lexeme::Name && lexer.remainder().trim_start().starts_with("::="));
@@ -63,10 +64,7 @@ pub(super) fn tokens<'t>(text: &'t str, diagnostics: &mut Vec<Diagnostic>) -> Ve
             Lexeme::Bracketed => {
                 Token::Atom(Node::Class(escape::class_with(unquote(slice), member)?))
             }
-            Lexeme::Unclosed if slice.starts_with('[') => {
-                return Err("this class is never closed".into());
-            }
-            Lexeme::Unclosed => return Err("this quote is never closed".into()),
+            Lexeme::Unclosed => return Err(unclosed(slice)),
             Lexeme::BlockComment => {
                 return skip_comment(lexer, if slice == "/*" { "*/" } else { "*)" });
             }
@@ -83,7 +81,8 @@ pub(super) fn tokens<'t>(text: &'t str, diagnostics: &mut Vec<Diagnostic>) -> Ve
         Ok(Some(token).filter(|_| !is_in_pass))
     });
     diagnostics.extend(section.map(|place| {
-        Diagnostic::note("white space between tokens is implicit in this grammar, and is not added")
+        Problem::Ignored
+            .note("white space between tokens is implicit in this grammar, and is not added")
             .at(place)
             .with_hint("a word matches only where the rules themselves allow its white space")
     }));
@@ -126,7 +125,7 @@ pub(super) fn is_likely(text: &str, needs_evidence: bool) -> bool {
 }
 
 /// The next member of a class, in which only `#x` escapes.
-fn member(rest: &mut Chars<'_>) -> Option<Result<char, String>> {
+fn member(rest: &mut Chars<'_>) -> Option<Result<char, Diagnostic>> {
     let number = rest.as_str().strip_prefix("#x").unwrap_or_default();
     let (digits, after) = number
         .split_at(number.find(|next: char| !next.is_ascii_hexdigit()).unwrap_or(number.len()));

@@ -15,7 +15,7 @@ use std::collections::VecDeque;
 use std::iter::repeat_n;
 
 use kasami_core::{
-    CharClass, Limit, LimitExceeded, NonterminalId, Origin, Span, Split, Symbol, Terminal,
+    CharClass, Limit, LimitExceeded, NonterminalId, Origin, Problem, Span, Split, Symbol, Terminal,
 };
 use rustc_hash::FxHashMap;
 
@@ -64,7 +64,7 @@ pub(super) fn lower(reader: Reader<'_, '_>) -> Result<Reading, ReadError> {
         let is_in_difference = |name: &str| {
             lowering.bodies.get(name).is_some_and(|bodies| lowering.sets.has_seen(bodies[0]))
         };
-        reading.diagnostics.extend(start::doubt(&reading.grammar, first.span, is_in_difference));
+        reading.diagnostics.extend(start::lint(&reading.grammar, first.span, is_in_difference));
         reading.diagnostics.sort_by_key(Diagnostic::span);
     }
     Ok(reading)
@@ -84,7 +84,12 @@ struct Lowering<'a> {
     repeated: u64,
 }
 
+/// A right side, and where it was written.
+type Alternative = (Vec<Symbol>, Option<Span>);
+
+#[derive(Clone, Copy)]
 enum Job {
+    Empty,
     Once(NodeId),
     Optional(NodeId),
     Any(NodeId),
@@ -107,19 +112,23 @@ impl<'a> Lowering<'a> {
         self.jobs.push_back((lhs, Job::Once(body)));
         while let Some((lhs, job)) = self.jobs.pop_front() {
             match job {
-                Job::Once(body) => self.add_alternatives(lhs, body, Some)?,
-                Job::Optional(body) => {
-                    self.add(lhs, [], None);
-                    self.add_alternatives(lhs, body, |rhs| {
-                        Some(rhs).filter(|rhs| !rhs.is_empty())
-                    })?;
+                Job::Once(body) => {
+                    for (rhs, span) in self.alternatives(body)? {
+                        self.add(lhs, rhs, span);
+                    }
                 }
-                Job::Any(body) => {
+                Job::Optional(body) | Job::Any(body) => {
                     self.add(lhs, [], None);
-                    self.add_alternatives(lhs, body, |rhs| {
-                        (!rhs.is_empty()).then(|| [vec![lhs.into()], rhs].concat())
-                    })?;
+                    let again = matches!(job, Job::Any(_)).then_some(Symbol::from(lhs));
+                    for (mut rhs, span) in self.alternatives(body)? {
+                        // An empty copy is not the same derivation as no copy.
+                        if rhs.is_empty() {
+                            rhs.push(self.helper(Job::Empty));
+                        }
+                        self.add(lhs, again.into_iter().chain(rhs), span);
+                    }
                 }
+                Job::Empty => self.add(lhs, [], None),
                 Job::Some(one) => {
                     self.add(lhs, [one], None);
                     self.add(lhs, [lhs.into(), one], None);
@@ -144,21 +153,16 @@ impl<'a> Lowering<'a> {
         self.assembly.builder.rule(lhs, rhs).origin(origin);
     }
 
-    fn add_alternatives(
-        &mut self,
-        lhs: NonterminalId,
-        body: NodeId,
-        adapt: impl Fn(Vec<Symbol>) -> Option<Vec<Symbol>>,
-    ) -> Result<(), LimitExceeded> {
-        let mut pending = vec![body];
+    fn alternatives(&mut self, body: NodeId) -> Result<Vec<Alternative>, LimitExceeded> {
+        let (mut all, mut pending) = (Vec::new(), vec![body]);
         while let Some(node) = pending.pop() {
             if let Node::Choice(alternatives) = &self.tree[node] {
                 pending.extend(alternatives.iter().rev());
-            } else if let Some(rhs) = self.symbols(node)?.and_then(&adapt) {
-                self.add(lhs, rhs, self.tree.span(node));
+            } else if let Some(rhs) = self.symbols(node)? {
+                all.push((rhs, self.tree.span(node)));
             }
         }
-        Ok(())
+        Ok(all)
     }
 
     /// The right side for one alternative, unless a part of it matches nothing.
@@ -245,7 +249,7 @@ impl<'a> Lowering<'a> {
             Node::Class(ref class) => self.terminal(class.clone()),
             Node::Prose(prose) => {
                 let warning =
-                    Diagnostic::warning("this is prose for people, so it derives nothing");
+                    Problem::Prose.warning("this is prose for people, so it derives nothing");
                 self.assembly
                     .diagnostics
                     .push(warning.at(span).with_hint("replace it by the rules that it describes"));
@@ -260,7 +264,8 @@ impl<'a> Lowering<'a> {
         if let Set::Of(class) = self.sets.of(node, self.tree, &self.bodies) {
             return class;
         }
-        let error = Diagnostic::error("this difference is not between two sets of characters")
+        let error = Problem::NotContextFree
+            .error("this difference is not between two sets of characters")
             .with_hint("other differences need not be context-free; write rules for what is left");
         self.assembly.diagnostics.push(error.at(self.tree.span(node).or(self.owner.1)?));
         None

@@ -10,11 +10,12 @@ mod start;
 mod token;
 mod tree;
 
-use kasami_core::{Limit, Span, Split};
+use kasami_core::{Limit, Problem, Span, Split};
 use lalrpop_util::ParseError;
 
 pub(crate) use token::{
-    Bracket, Spanned, Token, drop_soft_breaks, is_head, lex, skip_comment, unquote,
+    Bracket, Spanned, Token, drop_soft_breaks, is_head, lex, meaningless, skip_comment, unclosed,
+    unquote,
 };
 pub(crate) use tree::{Count, Definition, Node, NodeId, Tree};
 
@@ -98,9 +99,9 @@ impl<'a, 't> Reader<'a, 't> {
             _ => false,
         };
         let diagnostic = if has_rules && !tokens.iter().any(is_syntax) {
-            Diagnostic::warning("this is not a rule, and is skipped as a title")
+            Problem::SkippedText.warning("this is not a rule, and is skipped as a title")
         } else {
-            Diagnostic::error("this is not a rule")
+            Problem::Syntax.error("this is not a rule")
         };
         self.diagnostics.push(diagnostic.at(start..end).with_hint(self.notation.hint()));
     }
@@ -110,7 +111,8 @@ impl<'a, 't> Reader<'a, 't> {
         let mut open = Vec::new();
         let unpaired = |start: usize, end: usize, problem: &str| {
             let message = format!("this {} {problem}", Code(&self.text[start..end]));
-            Diagnostic::error(message)
+            Problem::Unclosed
+                .error(message)
                 .at(start..end)
                 .with_hint("brackets come in pairs; quote one that is a terminal")
         };
@@ -148,18 +150,16 @@ impl<'a, 't> Reader<'a, 't> {
         let error = match error {
             ParseError::UnrecognizedToken { token: (_, Token::Break, end), .. } => {
                 let line = self.text[end..].lines().next().unwrap_or_default();
-                Diagnostic::error("this line neither starts a rule nor continues one")
+                Problem::Syntax
+                    .error("this line neither starts a rule nor continues one")
                     .at(end..end + line.len())
             }
-            ParseError::UnrecognizedToken { token: (start, _, end), .. } => {
-                Diagnostic::error(format!("{} cannot come here", Code(&self.text[start..end])))
-                    .at(start..end)
-            }
-            _ => Diagnostic::error(format!(
-                "something must follow {}",
-                Code(&self.text[last.range()])
-            ))
-            .at(last),
+            ParseError::UnrecognizedToken { token: (start, _, end), .. } => Problem::Syntax
+                .error(format!("{} cannot come here", Code(&self.text[start..end])))
+                .at(start..end),
+            _ => Problem::Syntax
+                .error(format!("something must follow {}", Code(&self.text[last.range()])))
+                .at(last),
         };
         error.with_hint(self.notation.hint())
     }

@@ -1,9 +1,8 @@
-//! Doubts about the start symbol, in notations that cannot name one.
+//! A lint for the start symbol, in notations that cannot name one.
 
 use std::cmp::Reverse;
 
-use kasami_core::{Grammar, NonterminalId, Span, analysis};
-use rustc_hash::FxHashSet;
+use kasami_core::{Grammar, Hint, NonterminalId, Problem, Span, analysis};
 
 use crate::Diagnostic;
 use crate::diagnostic::Code;
@@ -14,7 +13,7 @@ const MOST_LISTED: usize = 4;
 
 /// A note, if the first rule was taken and does not reach all the others. A rule that went into
 /// the class of a difference is in use, though the grammar no longer refers to it.
-pub(super) fn doubt(
+pub(super) fn lint(
     grammar: &Grammar,
     first_rule: Span,
     is_in_difference: impl Fn(&str) -> bool,
@@ -49,7 +48,7 @@ pub(super) fn doubt(
     likely.retain(|&id| id != grammar.start());
     likely.sort_unstable();
     likely.truncate(MOST_RANKED);
-    likely.sort_by_cached_key(|&id| Reverse(reach(grammar, id)));
+    likely.sort_by_cached_key(|&id| Reverse(analysis::reachable_from(grammar, id).iter().count()));
 
     let names: Vec<String> =
         likely.iter().take(MOST_LISTED).map(|&id| Code(grammar.name(id)).to_string()).collect();
@@ -58,16 +57,8 @@ pub(super) fn doubt(
     let message = format!(
         "the first rule, {start}, is taken as the start, and leaves {missed} {rules} unused"
     );
-    let hint =
-        format!("to choose another, pass `--start`; the likely ones are {}", names.join(", "));
-    Some(Diagnostic::note(message).at(first_rule).with_hint(hint))
-}
-
-fn reach(grammar: &Grammar, from: NonterminalId) -> usize {
-    let (mut seen, mut pending) = (FxHashSet::from_iter([from]), vec![from]);
-    while let Some(lhs) = pending.pop() {
-        let parts = grammar.rules_of(lhs).flat_map(|rule| rule.nonterminals());
-        pending.extend(parts.filter(|&part| seen.insert(part)));
-    }
-    seen.len()
+    let hint = Hint::from("to choose another, pass ")
+        .option("start")
+        .text(format!("; the likely ones are {}", names.join(", ")));
+    Some(Problem::UnlikelyStart.note(message).at(first_rule).with_hint(hint))
 }

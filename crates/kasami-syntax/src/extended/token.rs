@@ -1,5 +1,6 @@
 //! The tokens that every notation's lexer makes.
 
+use kasami_core::Problem;
 use logos::{Lexer, Logos};
 
 use super::{Count, Node};
@@ -63,10 +64,10 @@ impl<'t> Token<'t> {
     }
 }
 
-/// Runs a lexer over a text. `convert` gives each lexeme's token, if it has one, or a message.
+/// Runs a lexer over a text. `convert` gives each lexeme's token, if it has one, or its mistake.
 pub(crate) fn lex<'t, Lexeme>(
     text: &'t str,
-    mut convert: impl FnMut(Lexeme, &mut Lexer<'t, Lexeme>) -> Result<Option<Token<'t>>, String>,
+    mut convert: impl FnMut(Lexeme, &mut Lexer<'t, Lexeme>) -> Result<Option<Token<'t>>, Diagnostic>,
 ) -> Vec<Spanned<'t>>
 where
     Lexeme: Logos<'t, Source = str, Extras = ()>,
@@ -76,10 +77,9 @@ where
     while let Some(lexeme) = lexer.next() {
         let token = match lexeme {
             Ok(lexeme) => convert(lexeme, &mut lexer),
-            Err(_) => Err(format!("{} has no meaning here", Code(lexer.slice()))),
+            Err(_) => Err(meaningless(lexer.slice())),
         };
-        let invalid =
-            |message| Some(Token::Invalid(Diagnostic::error(message).at(lexer.span()).into()));
+        let invalid = |error: Diagnostic| Some(Token::Invalid(error.at(lexer.span()).into()));
         tokens.extend(
             token
                 .unwrap_or_else(invalid)
@@ -89,14 +89,25 @@ where
     tokens
 }
 
+pub(crate) fn meaningless(text: &str) -> Diagnostic {
+    Problem::Syntax.error(format!("{} has no meaning here", Code(text)))
+}
+
+/// The error for a quote or a class.
+pub(crate) fn unclosed(opened: &str) -> Diagnostic {
+    let what = if opened.starts_with('[') { "class" } else { "quote" };
+    Problem::Unclosed.error(format!("this {what} is never closed"))
+}
+
 /// Moves a lexer past the end of a comment that it has just opened.
 pub(crate) fn skip_comment<'t, Lexeme: Logos<'t, Source = str>>(
     lexer: &mut Lexer<'t, Lexeme>,
     closer: &str,
-) -> Result<Option<Token<'t>>, String> {
+) -> Result<Option<Token<'t>>, Diagnostic> {
     let end = lexer.remainder().find(closer);
     lexer.bump(end.map_or(lexer.remainder().len(), |end| end + closer.len()));
-    end.map(|_| None).ok_or_else(|| format!("this comment has no `{closer}`"))
+    end.map(|_| None)
+        .ok_or_else(|| Problem::Unclosed.error(format!("this comment has no `{closer}`")))
 }
 
 /// What stands between the first character and the last.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::{Index, Range};
 
 use kasami_core::id::IdVec;
-use kasami_core::{CharClass, Span, define_id};
+use kasami_core::{CharClass, Diagnostic, Problem, Span, define_id};
 
 define_id! {
     /// A node of a [`Tree`].
@@ -65,15 +65,14 @@ impl Count {
 
     /// Reads `3`, or two optional bounds around a separator. A number too large for `u64` is left
     /// for the limit on rules to refuse.
-    pub(crate) fn parse(text: &str, separator: char) -> Result<Self, String> {
+    pub(crate) fn parse(text: &str, separator: char) -> Result<Self, Diagnostic> {
         let number = |digits: &str| {
             (!digits.trim().is_empty()).then(|| digits.trim().parse().unwrap_or(u64::MAX))
         };
         let (min, max) = text.split_once(separator).unwrap_or((text, text));
         match (number(min).unwrap_or(0), number(max)) {
-            (min, Some(max)) if max < min => {
-                Err(format!("no count is at least {min} and at most {max}"))
-            }
+            (min, Some(max)) if max < min => Err(Problem::InvalidValue
+                .error(format!("no count is at least {min} and at most {max}"))),
             (min, max) => Ok(Self { min, max }),
         }
     }

@@ -2,37 +2,46 @@
 
 generated_parser!(grammar, "/gbnf/grammar.rs");
 
+use kasami_core::Problem;
 use logos::Logos;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Code;
-use crate::extended::{Count, Node, Reader, Spanned, Token, drop_soft_breaks, lex, unquote};
-use crate::{Diagnostic, Notation, ReadError, ReadOptions, Reading, escape};
+use crate::extended::{
+    Count, Node, Reader, Spanned, Token, drop_soft_breaks, lex, unclosed, unquote,
+};
+use crate::{Notation, ReadError, ReadOptions, Reading, escape};
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
     let mut reader = Reader::new(text, options, Notation::Gbnf);
     reader.parse(tokens(text), |tree, body| grammar::AlternatesParser::new().parse(tree, body))?;
 
-    let mut defined = FxHashSet::default();
+    let mut defined = FxHashMap::default();
     reader.tree.definitions.reverse();
     reader.tree.definitions.retain(|definition| {
-        let is_last = defined.insert(definition.name.clone());
+        let last = *defined.entry(definition.name.clone()).or_insert(definition.span);
+        let is_last = last == definition.span;
         if !is_last {
             let message =
                 format!("{} is defined again below, and only that counts", Code(&definition.name));
             let hint = "llama.cpp keeps the last definition; join alternatives with `|`";
-            reader
-                .diagnostics
-                .push(Diagnostic::warning(message).at(definition.span).with_hint(hint));
+            reader.diagnostics.push(
+                Problem::Redefined
+                    .warning(message)
+                    .at(definition.span)
+                    .also_at(last, "this one counts")
+                    .with_hint(hint),
+            );
         }
         is_last
     });
     reader.tree.definitions.reverse();
 
-    if defined.contains("root") {
+    if defined.contains_key("root") {
         reader.start = Some("root");
     } else if let (Some(first), None) = (reader.tree.definitions.first(), &options.start) {
-        let warning = Diagnostic::warning("there is no `root`, so the first rule is the start");
+        let warning =
+            Problem::NoStart.warning("there is no `root`, so the first rule is the start");
         reader
             .diagnostics
             .push(warning.at(first.span).with_hint("llama.cpp needs a rule named `root`"));
@@ -91,12 +100,10 @@ fn tokens(text: &str) -> Vec<Spanned<'_>> {
             Lexeme::Literal => Token::text(escape::unescape(unquote(slice))?),
             Lexeme::Class => Token::Atom(Node::Class(escape::class(unquote(slice))?)),
             Lexeme::Any => Token::Atom(Node::Class(escape::any_character())),
-            Lexeme::Unclosed if slice.starts_with('[') => {
-                return Err("this class is never closed".into());
-            }
-            Lexeme::Unclosed => return Err("this quote is never closed".into()),
+            Lexeme::Unclosed => return Err(unclosed(slice)),
             Lexeme::ModelToken => {
-                return Err("this stands for a token of a model's vocabulary, not for text".into());
+                return Err(Problem::Unsupported
+                    .error("this stands for a token of a model's vocabulary, not for text"));
             }
         }))
     });

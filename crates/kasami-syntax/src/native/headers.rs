@@ -1,7 +1,7 @@
 //! What a file says besides its rules: `%` directives, and headers such as `Terminals: a b`.
 
-use kasami_core::Split;
-use rustc_hash::FxHashSet;
+use kasami_core::{Problem, Span, Split};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Style;
 use super::names::{trim, words};
@@ -18,6 +18,8 @@ pub(super) struct Headers<'t> {
     pub(super) terminals: FxHashSet<&'t str>,
     /// The heading whose list is on the lines below it.
     open: Option<Heading>,
+    /// Where each directive first stands.
+    firsts: FxHashMap<&'t str, Span>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,7 +33,7 @@ enum Heading {
 impl<'t> Headers<'t> {
     /// Reads a line that starts with `%`.
     pub(super) fn directive(&mut self, text: &str, line: &'t str) -> Result<(), Diagnostic> {
-        let error = |message: &str| Diagnostic::error(message).at(span_in(text, line));
+        let error = |message: &str| Problem::Directive.error(message).at(span_in(text, line));
         let mut parts = words(&line[1..]);
         let name = parts.next().unwrap_or_default();
         let arguments: Vec<&str> = parts.take_while(|&part| part != "#").collect();
@@ -64,11 +66,18 @@ impl<'t> Headers<'t> {
                     .with_hint("there are `%start`, `%style`, `%split` and `%hidden`; a comment starts with `#`"));
             }
         };
+        let first = *self.firsts.entry(name).or_insert(span_in(text, line));
         if agrees {
             return Ok(());
         }
-        Err(error(&format!("this `%{name}` contradicts an earlier one"))
-            .with_hint("remove one of them"))
+        let error = Problem::Redefined.error(format!("this `%{name}` contradicts an earlier one"));
+        let error = error.at(span_in(text, line)).with_hint("remove one of them");
+        // A header such as `Start: S` may have come first.
+        Err(if error.span() == Some(first) {
+            error
+        } else {
+            error.also_at(first, "the first is here")
+        })
     }
 
     /// Reads a line with no arrow if it is a header, or the list under one.

@@ -1,6 +1,6 @@
 //! Which lines are rules, and where their two sides lie.
 
-use kasami_core::Span;
+use kasami_core::{Problem, Span};
 
 use super::headers::Headers;
 use super::names::{Names, is_bar, is_blank, is_packed_name, prefix_while, trim, words};
@@ -41,7 +41,7 @@ impl<'t> Layout<'t> {
             if line.starts_with('%') {
                 diagnostics.extend(layout.headers.directive(text, line).err());
             } else if line.starts_with(is_bar) {
-                let error = Diagnostic::error("there is no rule for this `|` to continue");
+                let error = Problem::Syntax.error("there is no rule for this `|` to continue");
                 diagnostics
                     .push(error.at(layout.span(line)).with_hint("start with a left side and `->`"));
             } else if find_arrow(line).is_some() {
@@ -131,14 +131,16 @@ impl<'t> Layout<'t> {
             return None;
         }
         if !self.rules[..self.rules.len() - 1].iter().all(|rule| terminator(rule).is_some()) {
-            let warning = Diagnostic::warning("this `;` is read as a terminal").at(first);
+            let warning =
+                Problem::DoubtfulLayout.warning("this `;` is read as a terminal").at(first);
             let hint = "to end rules with `;`, put one after each";
             return (2 * count >= self.rules.len()).then(|| warning.with_hint(hint));
         }
         for line in self.rules.iter_mut().filter_map(|rule| rule.lines.last_mut()) {
             *line = trim(line.strip_suffix(';').unwrap_or(line));
         }
-        let warning = Diagnostic::warning("this `;` is read as the end of the rule").at(first);
+        let warning =
+            Problem::DoubtfulLayout.warning("this `;` is read as the end of the rule").at(first);
         (count == 1).then(|| warning.with_hint("if it is a terminal, quote the terminals: `';'`"))
     }
 
@@ -161,7 +163,8 @@ impl<'t> Layout<'t> {
         if is_broken_rule || self.rules.is_empty() {
             return self.missing_arrow(line);
         }
-        Diagnostic::warning("this line has no arrow, and is skipped as a title")
+        Problem::SkippedText
+            .warning("this line has no arrow, and is skipped as a title")
             .at(self.span(line))
             .with_hint("put `#` before a comment, or `->` after a left side")
     }
@@ -175,7 +178,7 @@ impl<'t> Layout<'t> {
             None => "a rule looks like `S -> a S b`, and a line that continues one starts with `|`"
                 .into(),
         };
-        Diagnostic::error("this line has no arrow").at(self.span(line)).with_hint(hint)
+        Problem::Syntax.error("this line has no arrow").at(self.span(line)).with_hint(hint)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use kasami_core::Span;
+use kasami_core::{Problem, Span};
 use logos::Logos;
 
 use super::Style;
@@ -104,15 +104,15 @@ impl<'t> Lexer<'_, 't> {
         prefix_while(self.rest, |next| !is_blank(next) && !is_bar(next))
     }
 
-    fn error(&self, text: &str, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(message).at(self.layout.span(text))
+    fn error(&self, problem: Problem, text: &str, message: impl Into<String>) -> Diagnostic {
+        problem.error(message).at(self.layout.span(text))
     }
 
     fn refuse_arrow(&self, arrow: &str) -> Result<(), Diagnostic> {
         if !self.rest.starts_with(arrow) {
             return Ok(());
         }
-        Err(self.error(&self.rest[..arrow.len()], "this rule has a second arrow").with_hint(format!(
+        Err(self.error(Problem::Syntax, &self.rest[..arrow.len()], "this rule has a second arrow").with_hint(format!(
             "start each rule on its own line; if it is a terminal, quote the terminals: `'{arrow}'`"
         )))
     }
@@ -144,12 +144,15 @@ impl<'t> Lexer<'_, 't> {
             return Ok((word, Token::Item(Item::Name(word))));
         }
         let mut lexer = Lexeme::lexer(self.rest);
-        let Some(Ok(lexeme)) = lexer.next() else {
+        // What a backslash escapes opens nothing, or else each would be scanned to the line's end.
+        let before = &self.layout.text[..self.layout.span(self.rest).range().start];
+        let is_escaped = before.ends_with('\\') && matches!(self.first, "[" | "`");
+        let Some(Ok(lexeme)) = (if is_escaped { None } else { lexer.next() }) else {
             return self.unquoted().map(|(text, item)| (text, Token::Item(item)));
         };
         let text = lexer.slice();
         let inside = &text[1..text.len() - 1];
-        let bad_escape = |message| self.error(text, message).with_hint(ESCAPES);
+        let bad_escape = |error: Diagnostic| error.at(self.layout.span(text)).with_hint(ESCAPES);
         let item = match lexeme {
             Lexeme::Quoted => Item::Quoted(inside.into()),
             Lexeme::QuotedWithEscapes => {
@@ -189,7 +192,7 @@ impl<'t> Lexer<'_, 't> {
             // The apostrophe of ‘o’clock’ closes nothing.
             let closing = ends.find(|&(_, end)| !after[end..].starts_with(char::is_alphanumeric));
             let (at, end) = closing.ok_or_else(|| {
-                self.error(rest, "this quote is never closed").with_hint(
+                self.error(Problem::Unclosed, rest, "this quote is never closed").with_hint(
                     "close it on the same line; a quote goes inside the other kind, as in `\"'\"`",
                 )
             })?;
@@ -198,7 +201,9 @@ impl<'t> Lexer<'_, 't> {
         if self.first == "[" && after.starts_with(|next| !is_blank(next)) {
             let hint =
                 "close it with `]`, and write a bracket inside it as `\\[`; the terminal is `'['`";
-            return Err(self.error(self.word(), "this class is never closed").with_hint(hint));
+            return Err(self
+                .error(Problem::Unclosed, self.word(), "this class is never closed")
+                .with_hint(hint));
         }
         let is_mark =
             |next: char| next.is_ascii_punctuation() && !"'\"`()[]{}|#,;_$%".contains(next);
@@ -240,7 +245,7 @@ fn backticked(word: &str) -> Option<&str> {
     word.strip_prefix('`')?.strip_suffix('`').filter(|inside| !inside.is_empty())
 }
 
-fn unescape_name(inside: &str) -> Result<String, String> {
+fn unescape_name(inside: &str) -> Result<String, Diagnostic> {
     if inside == NO_NAME { Ok(String::new()) } else { escape::unescape(inside) }
 }
 
@@ -252,7 +257,8 @@ pub(super) fn name_of(written: &str) -> Cow<'_, str> {
 
 /// The error for a weight that is not the last thing in its alternative.
 pub(super) fn misplaced_weight(layout: &Layout<'_>, span: Span) -> Diagnostic {
-    Diagnostic::error(format!("{} comes after the weight", Code(&layout.text[span.range()])))
+    Problem::Syntax
+        .error(format!("{} comes after the weight", Code(&layout.text[span.range()])))
         .at(span)
         .with_hint("a weight ends its alternative: `A -> B C [0.4] | 'a' [0.6]`")
 }

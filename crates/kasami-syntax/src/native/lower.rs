@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use kasami_core::{NonterminalId, Origin, Span, Symbol, Weight};
+use kasami_core::reading::unlikely_start;
+use kasami_core::{Hint, NonterminalId, Origin, Problem, Span, Symbol, Weight};
 use lalrpop_util::ParseError;
 use rustc_hash::FxHashSet;
 
@@ -10,7 +11,7 @@ use super::grammar::AlternativesParser;
 use super::layout::{Layout, RuleText};
 use super::lexer::{self, Alternative, ESCAPES, Item, name_of, quote_closers};
 use super::names::{canonical, is_empty_word, is_packed_name, words};
-use super::{Style, doubts};
+use super::{Style, lints};
 use crate::assembly::{Assembly, unknown_start};
 use crate::diagnostic::Code;
 use crate::{Diagnostic, Notation, ReadError, ReadOptions, Reading, escape};
@@ -35,9 +36,9 @@ pub(super) fn lower(
     }
     take_whole_weights(&mut rules);
     if declared_style.is_none() {
-        diagnostics.extend(doubts::about_style(layout, style, options));
+        diagnostics.extend(lints::about_style(layout, style, options));
     }
-    diagnostics.extend(doubts::about_symbols(layout, style, &rules, options));
+    diagnostics.extend(lints::about_symbols(layout, style, &rules, options));
 
     let left_sides = layout.rules.iter().map(|rule| rule.lhs);
     let defined = left_sides.map(name_of).collect();
@@ -57,8 +58,9 @@ pub(super) fn lower(
     let declared = lowering.start();
     let start = declared.or(left_sides.first().copied());
     let mut reading = lowering.assembly.finish(Notation::Native, start, layout.headers.split)?;
-    if let (None, None, Some(first)) = (declared, &options.start, layout.rules.first()) {
-        reading.diagnostics.extend(doubts::about_start(&reading.grammar, layout.span(first.lhs)));
+    if let (None, Some(first)) = (declared, layout.rules.first()) {
+        let warning = unlikely_start(&reading.grammar, "; if not, add `%start`");
+        reading.diagnostics.extend(warning.map(|warning| warning.at(layout.span(first.lhs))));
         reading.diagnostics.sort_by_key(Diagnostic::span);
     }
     Ok(Reading { style: Some(style), ..reading })
@@ -71,7 +73,7 @@ fn check_left_side(
 ) -> Result<(), Diagnostic> {
     let lhs = rule.lhs;
     if lhs.is_empty() {
-        let error = Diagnostic::error("this rule has no left side").at(layout.span(rule.arrow));
+        let error = Problem::Syntax.error("this rule has no left side").at(layout.span(rule.arrow));
         return Err(error.with_hint("put a nonterminal before the arrow, or `|` in its place"));
     }
     let is_quoted = lhs.starts_with(|first| quote_closers(first).is_some()) && lhs.len() > 2;
@@ -85,12 +87,12 @@ fn check_left_side(
         return Ok(());
     };
     let hint = if is_packed_word {
-        "a left side is one capital here; if this is a name, put spaces between symbols or pass `--style spaced`"
+        Hint::from("a left side is one capital here; if this is a name, put spaces between symbols or pass ").setting("style", "spaced")
     } else {
-        "a left side is exactly one nonterminal, and a name has no spaces or quotes"
+        "a left side is exactly one nonterminal, and a name has no spaces or quotes".into()
     };
     let message = format!("not context-free: the left side {} {problem}", Code(lhs));
-    Err(Diagnostic::error(message).at(layout.span(lhs)).with_hint(hint))
+    Err(Problem::NotContextFree.error(message).at(layout.span(lhs)).with_hint(hint))
 }
 
 fn parse<'t>(
@@ -163,7 +165,7 @@ impl Lowering<'_, '_> {
         let weight = alternative.weight.and_then(|number| {
             let weight = number.parse().ok().and_then(Weight::new);
             if weight.is_none() {
-                let error = Diagnostic::error(format!(
+                let error = Problem::InvalidValue.error(format!(
                     "{} cannot be a weight of {}",
                     Code(number),
                     Code(rule.lhs)
@@ -197,11 +199,9 @@ impl Lowering<'_, '_> {
             Item::Quoted(ref token) => Some(self.assembly.builder.token(token).into()),
             Item::Class(text) => match escape::class(&text[1..text.len() - 1]) {
                 Ok(class) => Some(self.assembly.builder.terminal(class).into()),
-                Err(message) => {
+                Err(error) => {
                     let hint = format!("a class looks like `[a-z_]`; {ESCAPES}");
-                    self.assembly
-                        .diagnostics
-                        .push(Diagnostic::error(message).at(span).with_hint(hint));
+                    self.assembly.diagnostics.push(error.at(span).with_hint(hint));
                     None
                 }
             },
@@ -218,7 +218,7 @@ impl Lowering<'_, '_> {
             Item::Name(word) | Item::Bare(word)
                 if is_alone
                     && !headers.terminals.is_empty()
-                    && (word == "#" || doubts::may_be_empty(word)) =>
+                    && (word == "#" || lints::may_be_empty(word)) =>
             {
                 None
             }
@@ -244,7 +244,7 @@ impl Lowering<'_, '_> {
                 "the start symbol {} has no rules, so the language is empty",
                 Code(written)
             );
-            let warning = Diagnostic::warning(message).at(self.layout.span(written));
+            let warning = Problem::NoStart.warning(message).at(self.layout.span(written));
             self.assembly.diagnostics.push(warning.with_hint("name one of the left sides"));
         }
         Some(self.nonterminal(written))

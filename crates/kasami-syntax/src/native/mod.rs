@@ -4,10 +4,10 @@
 //! rules and their left sides, [`style`] chooses a style from them, [`lexer`] and the LALRPOP
 //! grammar cut up each right side in that style, and [`lower`] gives the symbols their meaning.
 
-mod doubts;
 mod headers;
 mod layout;
 mod lexer;
+mod lints;
 mod lower;
 mod names;
 mod print;

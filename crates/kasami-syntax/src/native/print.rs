@@ -10,7 +10,7 @@ use super::Style;
 use super::layout::ARROWS;
 use super::lexer::NO_NAME;
 use super::names::{canonical, is_empty_word, is_packed_name, quoted_prefix};
-use crate::escape::{escape, is_visible};
+use crate::escape::{escape, is_visible, looks_escaped};
 use crate::{ReadOptions, read};
 
 /// Alternatives go on lines of their own once a line would be wider than this.
@@ -201,7 +201,7 @@ fn quoted_terminal(terminal: &Terminal) -> String {
         return class;
     };
     let is_plain = token.chars().all(is_visible)
-        && !matches!(&**token, r"\n" | r"\t" | r"\r" | r"\\")
+        && !looks_escaped(token)
         && !(token.contains(';') && ARROWS.iter().any(|arrow| token.contains(arrow)));
     match ['\'', '"'].into_iter().find(|&quote| is_plain && !token.contains(quote)) {
         Some(quote) => format!("{quote}{token}{quote}"),

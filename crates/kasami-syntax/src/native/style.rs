@@ -88,6 +88,7 @@ fn is_run_together(layout: &Layout<'_>, word: &str) -> bool {
 /// Whether a quote opens a terminal, and is no prime, apostrophe or `''`.
 fn has_quoted_terminal(line: &str) -> bool {
     let mut previous = ' ';
+    let mut unclosed = Vec::new();
     line.char_indices().any(|(at, character)| {
         let before = std::mem::replace(&mut previous, character);
         let Some(closers) = quote_closers(character) else { return false };
@@ -96,8 +97,17 @@ fn has_quoted_terminal(line: &str) -> bool {
             || is_prime(before)
             || before == '}'
             || quote_closers(before).is_some();
-        !is_attached
-            && !rest.starts_with(closers)
-            && (rest.starts_with(char::is_alphanumeric) || rest.contains(closers))
+        if is_attached || rest.starts_with(closers) {
+            return false;
+        }
+        if rest.starts_with(char::is_alphanumeric) {
+            return true;
+        }
+        // One search for each kind of quote will do.
+        let is_new = !unclosed.contains(&character);
+        if is_new {
+            unclosed.push(character);
+        }
+        is_new && rest.contains(closers)
     })
 }

@@ -13,7 +13,7 @@ mod shorthand;
 use std::error::Error;
 use std::fmt;
 
-use kasami_core::{Grammar, Split};
+use kasami_core::{Grammar, Hint, Problem, Split};
 
 use crate::Diagnostic;
 
@@ -36,19 +36,19 @@ pub fn write(grammar: &Grammar, target: Target) -> Result<Written, WriteError> {
         return Err(WriteError::Weighted(target));
     }
     let mut diagnostics = Vec::new();
-    if grammar.split() == Split::Words {
-        diagnostics.extend(
-            match target {
-                Target::Gbnf => Some(Diagnostic::note(
-                    "GBNF describes characters, so each token has a space after it",
-                )),
-                Target::Abnf | Target::Bnf => Some(Diagnostic::warning(format!(
-                    "{target} does not say that white space separates the tokens"
-                ))),
-                Target::Nltk | Target::Latex => None,
-            }
-            .map(|it| it.with_hint("if nothing comes between tokens, pass `--split chars`")),
-        );
+    let about_spaces = match target {
+        Target::Gbnf => Some(
+            Problem::Adapted.note("GBNF describes characters, so each token has a space after it"),
+        ),
+        Target::Abnf | Target::Bnf => Some(
+            Problem::Adapted
+                .warning(format!("{target} does not say that white space separates the tokens")),
+        ),
+        Target::Nltk | Target::Latex => None,
+    };
+    if let (Split::Words, Some(diagnostic)) = (grammar.split(), about_spaces) {
+        let hint = Hint::from("if nothing comes between tokens, pass ").setting("split", "chars");
+        diagnostics.push(diagnostic.with_hint(hint));
     }
     let text = match target {
         Target::Nltk => nltk::write(grammar, &mut diagnostics)?,
@@ -113,8 +113,8 @@ pub enum WriteError {
 }
 
 impl WriteError {
-    fn inexpressible(message: String, hint: &str) -> Self {
-        Self::Inexpressible(Diagnostic::error(message).with_hint(hint))
+    fn inexpressible(message: String, hint: impl Into<Hint>) -> Self {
+        Self::Inexpressible(Problem::Inexpressible.error(message).with_hint(hint))
     }
 }
 

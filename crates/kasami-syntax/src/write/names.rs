@@ -1,7 +1,7 @@
 //! Names that another notation accepts, and keeps apart.
 
 use kasami_core::id::IdVec;
-use kasami_core::{Grammar, NonterminalId};
+use kasami_core::{Grammar, NonterminalId, Problem};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Diagnostic;
@@ -62,7 +62,7 @@ impl Namer {
                 0 => String::new(),
                 count => format!(", and {count} more are renamed"),
             };
-            diagnostics.push(Diagnostic::note(format!(
+            diagnostics.push(Problem::Renamed.note(format!(
                 "{} is written as {}{others}",
                 Code(grammar.name(first)),
                 Code(&names[first])

@@ -1,6 +1,6 @@
 //! Writing what NLTK reads.
 
-use kasami_core::{Grammar, Rule, Split};
+use kasami_core::{Grammar, Hint, Problem, Rule, Split};
 
 use super::layout::push_rule;
 use super::names::{Namer, Spelling};
@@ -33,7 +33,7 @@ pub(super) fn write(
     let has_blank = |id| grammar.terminal(id).as_class().is_some_and(|class| class.contains(' '));
     if grammar.split() == Split::Chars && grammar.used_terminals().any(has_blank) {
         diagnostics
-            .push(Diagnostic::note("each token is one character, so give NLTK `list(text)`"));
+            .push(Problem::Adapted.note("each token is one character, so give NLTK `list(text)`"));
     }
 
     let mut text = String::new();
@@ -61,10 +61,10 @@ pub(super) fn write(
 }
 
 fn check_probabilities(grammar: &Grammar, symbols: &Symbols) -> Result<(), WriteError> {
-    let hint = "pass `--drop-weights` for a grammar without them";
+    let hint = || Hint::from("pass ").option("drop-weights").text(" for a grammar without them");
     if !symbols.classes.is_empty() {
         let message = "NLTK has no classes, and their characters' probabilities cannot each be 1";
-        return Err(WriteError::inexpressible(message.to_owned(), hint));
+        return Err(WriteError::inexpressible(message.to_owned(), hint()));
     }
     left_sides(grammar).try_for_each(|lhs| {
         let weights = grammar.rules_of(lhs).filter_map(Rule::weight).map(|weight| weight.get());
@@ -76,6 +76,6 @@ fn check_probabilities(grammar: &Grammar, symbols: &Symbols) -> Result<(), Write
             "NLTK takes only probabilities, and the weights of {} sum to {sum}",
             Code(grammar.name(lhs))
         );
-        Err(WriteError::inexpressible(message, hint))
+        Err(WriteError::inexpressible(message, hint()))
     })
 }

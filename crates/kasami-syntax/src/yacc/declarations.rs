@@ -1,5 +1,6 @@
 //! The `%` declarations of a Yacc file, of which only tokens and the start symbol matter here.
 
+use kasami_core::Problem;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexer::{Lexeme, Piece};
@@ -37,8 +38,8 @@ impl<'t> Declarations<'t> {
             } else if declaration[0].lexeme != Lexeme::Semicolon {
                 let line =
                     text[declaration[0].span.range().start..].lines().next().unwrap_or_default();
-                let warning =
-                    Diagnostic::warning("this is not a declaration, and is skipped as a title");
+                let warning = Problem::SkippedText
+                    .warning("this is not a declaration, and is skipped as a title");
                 diagnostics
                     .push(warning.at(span_in(text, line)).with_hint("rules come after `%%`"));
             }
@@ -70,7 +71,8 @@ impl<'t> Declarations<'t> {
 
         diagnostics.extend(pieces.iter().find(|piece| PRECEDENCE.contains(&piece.text)).map(
             |piece| {
-                Diagnostic::note("precedence and associativity are dropped")
+                Problem::Ignored
+                    .note("precedence and associativity are dropped")
                     .at(piece.span)
                     .with_hint(
                         "the grammar keeps every tree that its rules allow, so it may be ambiguous",

@@ -1,6 +1,6 @@
 //! The lexemes of a Yacc file, up to its second `%%`.
 
-use kasami_core::Span;
+use kasami_core::{Problem, Span};
 use logos::Logos;
 
 use super::code;
@@ -75,7 +75,8 @@ pub(super) fn pieces(text: &str) -> Result<Vec<Piece<'_>>, Diagnostic> {
             }
         };
         let error = || {
-            Diagnostic::error(format!("this {what} is never closed"))
+            Problem::Unclosed
+                .error(format!("this {what} is never closed"))
                 .at(lexer.span())
                 .with_hint(format!("end it with `{closer}`"))
         };

@@ -8,7 +8,7 @@ generated_parser!(grammar, "/yacc/grammar.rs");
 
 use std::borrow::Cow;
 
-use kasami_core::Split;
+use kasami_core::{Problem, Split};
 
 use crate::diagnostic::Code;
 use crate::extended::{Reader, Spanned, Token, unquote};
@@ -43,8 +43,8 @@ fn token<'t>(
         Lexeme::Name if declarations.is_token(text) && !is_left_side => Token::text(text),
         Lexeme::Name => {
             if declarations.is_token(text) {
-                let error =
-                    Diagnostic::error(format!("{} is a token, and cannot have rules", Code(text)));
+                let error = Problem::Redefined
+                    .error(format!("{} is a token, and cannot have rules", Code(text)));
                 diagnostics.push(
                     error.at(span).with_hint("rename the rule, or remove the token's declaration"),
                 );
@@ -57,13 +57,16 @@ fn token<'t>(
         },
         Lexeme::Directive if text == "%empty" => Token::text(""),
         Lexeme::Unclosed => {
-            Token::Invalid(Diagnostic::error("this quote is never closed").at(span).into())
+            Token::Invalid(Problem::Unclosed.error("this quote is never closed").at(span).into())
         }
         Lexeme::Colon => Token::Defines,
         Lexeme::Bar => Token::Bar,
         Lexeme::Semicolon => Token::End,
         _ => Token::Invalid(
-            Diagnostic::error(format!("{} has no meaning in a rule", Code(text))).at(span).into(),
+            Problem::Syntax
+                .error(format!("{} has no meaning in a rule", Code(text)))
+                .at(span)
+                .into(),
         ),
     }
 }

@@ -111,3 +111,13 @@ fn size_is_linear_in_the_counts_and_helpers_are_hidden() {
     assert!(grammar.size().symbols < 1200, "{:?}", grammar.size());
     assert_eq!(grammar.nonterminals().filter(|&id| !grammar.is_hidden(id)).count(), 1);
 }
+
+#[test]
+fn an_empty_copy_counts_however_it_is_repeated() {
+    let trees = |repeat: &str| {
+        let text = format!("root ::= (\"a\" | \"\"){repeat}");
+        Forest::new(&reading(&text).grammar, &[]).count()
+    };
+    assert_eq!([trees("*"), trees("+"), trees("{2,}")], [None, None, None]);
+    assert_eq!([trees("?"), trees("{0,2}")], [Some(2u8.into()), Some(3u8.into())]);
+}

@@ -96,6 +96,15 @@ fn a_rule_can_have_a_hundred_thousand_symbols() {
 
 #[test]
 fn long_runs_are_scanned_once() {
+    for (notation, head, piece) in [
+        (Bnf, "<a> ::= 'x'\n", "/* x\n"),
+        (Bnf, "<a> ::= 'x' ", "/**/ "),
+        (Native, "a -> 'x' ", r"\[ "),
+        (Native, "a -> 'x' ", r"\`"),
+        (Native, "a -> ", "„ "),
+    ] {
+        assert!(read(&format!("{head}{}", piece.repeat(100_000)), &options(notation)).is_ok());
+    }
     assert!(read(&format!("a = {}", "b ".repeat(100_000)), &options(WirthEbnf)).is_ok());
     assert!(read(&format!("%%\na: {}", "\"\\".repeat(100_000)), &options(Yacc)).is_err());
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use kasami_core::{Alphabet, Code, Diagnostic};
+use kasami_core::{Alphabet, Code, Diagnostic, Problem};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::directives::Directives;
@@ -24,7 +24,10 @@ pub(super) fn first_choice(arrows: &[Arrow<'_>], alphabet: &Alphabet) -> Option<
     };
     let mut labels = arrows.iter().flat_map(|arrow| arrow.labels.iter().map(move |it| (arrow, it)));
     labels.find_map(|(arrow, label)| {
-        let error = label.error(format!("a `%dfa` cannot have {}", is_choice(arrow, label)?));
+        let error = label.error(
+            Problem::NotDeterministic,
+            format!("a `%dfa` cannot have {}", is_choice(arrow, label)?),
+        );
         Some(error.with_hint("if that is meant, begin the file with `%nfa`"))
     })
 }
@@ -42,7 +45,8 @@ pub(super) fn pop_after_comma(
         }
         _ => None,
     })?;
-    let warning = Diagnostic::warning(format!("{} is read as a second label", Code(item.text)));
+    let warning =
+        Problem::DoubtfulSymbol.warning(format!("{} is read as a second label", Code(item.text)));
     let hint = "if it is what the move pops, leave out the comma; if not, put `ε` after it";
     Some(warning.at(item.place.clone()).with_hint(hint))
 }
@@ -60,13 +64,14 @@ pub(super) fn doubtful_stack_symbol(
     let popped: FxHashSet<_> = pops().filter_map(|item| item.name().ok()).collect();
     let pushed: FxHashSet<_> = pushes().filter_map(|item| item.name().ok()).collect();
     let is_packed = |text: &str| text.chars().all(|it| popped.contains(&*it.to_string()));
-    let (item, problem, hint) = pushes()
+    let (item, kind, problem, hint) = pushes()
         .find(|item| {
             !popped.contains(item.text) && (item.text.starts_with('#') || is_packed(item.text))
         })
         .map(|item| {
             (
                 item,
+                Problem::DoubtfulSymbol,
                 "is one stack symbol, which nothing pops",
                 "put spaces between symbols, and a comment on a line of its own",
             )
@@ -75,12 +80,13 @@ pub(super) fn doubtful_stack_symbol(
             let item = pops().find(|item| item.name().is_ok_and(|name| !pushed.contains(&name)))?;
             Some((
                 item,
+                Problem::Useless,
                 "is popped, but is never on the stack",
                 "the stack starts empty, unless a line such as `%stack Z` fills it",
             ))
         })?;
     Some(
-        Diagnostic::warning(format!("{} {problem}", Code(item.text)))
+        kind.warning(format!("{} {problem}", Code(item.text)))
             .at(item.place.clone())
             .with_hint(hint),
     )

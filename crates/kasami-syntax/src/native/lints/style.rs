@@ -1,5 +1,6 @@
-//! Doubts about the style.
+//! Lints for the style.
 
+use kasami_core::{Hint, Problem};
 use rustc_hash::FxHashSet;
 
 use super::read_as;
@@ -8,13 +9,15 @@ use crate::native::names::{is_bar, is_packed_name, words};
 use crate::native::style::{alternatives, has_spaced_symbols, symbols};
 use crate::{Diagnostic, ReadOptions, Style, Undefined};
 
-/// Doubts about a style that the file did not declare.
+/// Lints for a style that the file did not declare.
 pub(in crate::native) fn about_style(
     layout: &Layout<'_>,
     style: Style,
     options: &ReadOptions,
 ) -> Vec<Diagnostic> {
-    let warn = |text, reading, hint| read_as(layout, layout.span(text), reading, hint);
+    let warn = |problem, text, reading, hint: &str| {
+        read_as(layout, problem, layout.span(text), reading, hint)
+    };
     if style == Style::Quoted {
         return Vec::new();
     }
@@ -24,43 +27,49 @@ pub(in crate::native) fn about_style(
             && options.epsilon.as_deref() != Some(word)
     };
     let terminals = || alternatives(layout).flat_map(symbols).filter(is_open);
-    let mut doubts = Vec::new();
-    doubts.extend(layout.right_sides().find_map(comment_in).map(|comment| {
-        warn(comment, "symbols, not as a comment", "put a comment on a line of its own")
-    }));
-    doubts.extend(terminals().find_map(range_in).map(|range| {
+    let mut warnings = Vec::new();
+    warnings.extend(layout.right_sides().find_map(comment_in).map(|comment| {
         warn(
+            Problem::DoubtfulLayout,
+            comment,
+            "symbols, not as a comment",
+            "put a comment on a line of its own",
+        )
+    }));
+    warnings.extend(terminals().find_map(range_in).map(|range| {
+        warn(
+            Problem::DoubtfulOperator,
             range,
             "it stands, not as a class",
             "classes belong to the quoted style: quote the terminals, or add `%style quoted`",
         )
     }));
     let lone = || alternatives(layout).map(str::trim).filter(is_open);
-    doubts.extend(lone().find(|&word| matches!(word, "..." | "…")).map(|dots| {
+    warnings.extend(lone().find(|&word| matches!(word, "..." | "…")).map(|dots| {
         warn(
+            Problem::DoubtfulOperator,
             dots,
             "it stands, not as a range",
             "list the alternatives, or use a class such as `[0-9]` in the quoted style",
         )
     }));
     let means_empty = |&word: &&str| word == "empty" || (word == "null" && style == Style::Packed);
-    doubts.extend(
-        lone()
-            .find(means_empty)
-            .map(|word| warn(word, "it stands", "if it is the empty word, write `ε`")),
-    );
+    warnings.extend(lone().find(means_empty).map(|word| {
+        warn(Problem::DoubtfulEmptyWord, word, "it stands", "if it is the empty word, write `ε`")
+    }));
     if style == Style::Packed {
         let is_word =
             |word: &&str| word.len() > 1 && word.bytes().all(|next| next.is_ascii_lowercase());
         let word = terminals().find(is_word).filter(|_| has_spaced_symbols(layout));
-        doubts.extend(word.map(|word| {
+        warnings.extend(word.map(|word| {
             warn(
+                Problem::DoubtfulSymbol,
                 word,
                 "a terminal for each letter",
                 "if it is one token, put spaces between all symbols; if not, add `%style packed`",
             )
         }));
-        return doubts;
+        return warnings;
     }
 
     let singles: FxHashSet<char> = terminals().filter_map(|word| word.parse().ok()).collect();
@@ -76,23 +85,28 @@ pub(in crate::native) fn about_style(
             first.is_some_and(|first| !word[first.len()..].contains(char::is_uppercase));
         has_name || (has_capitals_only && (is_of_singles || is_name_and_letters))
     };
-    doubts.extend(terminals().find(is_run).map(|word| {
+    warnings.extend(terminals().find(is_run).map(|word| {
         warn(
+            Problem::DoubtfulSymbol,
             word,
             "one terminal",
             "if it is several symbols, put spaces between them; if not, add `%style spaced`",
         )
     }));
     if has_capitals_only && options.undefined != Undefined::Terminal {
-        doubts.extend(terminals().find(|word| is_packed_name(word)).map(|word| {
-            warn(
-                word,
+        warnings.extend(terminals().find(|word| is_packed_name(word)).map(|word| {
+            let hint = Hint::from("if it is a nonterminal, give it a rule or pass ")
+                .setting("style", "packed");
+            read_as(
+                layout,
+                Problem::DoubtfulSymbol,
+                layout.span(word),
                 "a terminal, since it has no rules",
-                "if it is a nonterminal, give it a rule or pass `--style packed`",
+                hint,
             )
         }));
     }
-    doubts
+    warnings
 }
 
 /// The `# like this` at the end of a line.

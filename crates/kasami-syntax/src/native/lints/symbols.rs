@@ -1,9 +1,10 @@
-//! Doubts that remain whatever the style is.
+//! Lints that apply whatever the style is.
 
-use kasami_core::Span;
+use kasami_core::{Hint, Problem, Span};
 use rustc_hash::FxHashSet;
 
 use super::read_as;
+use crate::escape::looks_escaped;
 use crate::native::layout::Layout;
 use crate::native::lexer::{Alternative, Item};
 use crate::native::lower::{Parsed, whole_number};
@@ -17,7 +18,7 @@ pub(in crate::native) fn about_symbols(
     options: &ReadOptions,
 ) -> Vec<Diagnostic> {
     let file = File { layout, style, rules, options };
-    let doubts = [
+    let warnings = [
         file.undeclared_terminal(),
         file.unknown_empty_word(),
         file.empty_word_in_company(),
@@ -31,7 +32,7 @@ pub(in crate::native) fn about_symbols(
         file.operator(),
         file.group(),
     ];
-    doubts.into_iter().flatten().collect()
+    warnings.into_iter().flatten().collect()
 }
 
 /// Whether some courses write the empty word so. `?` is what a code page makes of `ε`.
@@ -100,8 +101,14 @@ impl<'t> File<'_, 't> {
             || self.options.epsilon.as_deref() == Some(word)
     }
 
-    fn read_as(&self, span: Span, reading: &str, hint: &str) -> Option<Diagnostic> {
-        Some(read_as(self.layout, span, reading, hint))
+    fn read_as(
+        &self,
+        problem: Problem,
+        span: Span,
+        reading: &str,
+        hint: impl Into<Hint>,
+    ) -> Option<Diagnostic> {
+        Some(read_as(self.layout, problem, span, reading, hint))
     }
 
     fn undeclared_terminal(&self) -> Option<Diagnostic> {
@@ -114,6 +121,7 @@ impl<'t> File<'_, 't> {
         };
         let span = self.bare().find(|bare| !is_known(bare))?.span;
         self.read_as(
+            Problem::Undeclared,
             span,
             "a terminal, though it is not declared",
             "add it to the terminals, or give it a rule",
@@ -132,15 +140,18 @@ impl<'t> File<'_, 't> {
         let Bare { word, span, .. } = suspects().find(|bare| !in_company.contains(bare.word))?;
         let quote = if word.chars().all(char::is_alphanumeric) { "" } else { "'" };
         self.read_as(
+            Problem::DoubtfulEmptyWord,
             span,
             "a terminal",
-            &format!("if it is the empty word, write `ε` or pass `--epsilon {quote}{word}{quote}`"),
+            Hint::from("if it is the empty word, write `ε` or pass ")
+                .setting("epsilon", format!("{quote}{word}{quote}")),
         )
     }
 
     fn empty_word_in_company(&self) -> Option<Diagnostic> {
         let span = self.bare().find(|bare| !bare.is_alone && self.is_empty(bare.word))?.span;
         self.read_as(
+            Problem::DoubtfulEmptyWord,
             span,
             "nothing, though other symbols stand beside it",
             "if it is a terminal, quote the terminals; a remark needs a line of its own",
@@ -151,6 +162,7 @@ impl<'t> File<'_, 't> {
         let span =
             self.bare().find(|bare| bare.is_alone && bare.word == "∅" && !self.is_empty("∅"))?.span;
         self.read_as(
+            Problem::DoubtfulEmptyWord,
             span,
             "a terminal",
             "write `ε` for the empty word; for no word at all, leave the alternative out",
@@ -160,8 +172,8 @@ impl<'t> File<'_, 't> {
     fn bare_arrow(&self) -> Option<Diagnostic> {
         let (rule, _) =
             self.rules.iter().find(|(rule, _)| rule.lines.iter().all(|line| line.is_empty()))?;
-        let warning =
-            Diagnostic::warning("nothing follows this arrow, which is read as the empty word");
+        let warning = Problem::DoubtfulEmptyWord
+            .warning("nothing follows this arrow, which is read as the empty word");
         Some(warning.at(self.layout.span(rule.arrow)).with_hint("write `ε` if that is meant"))
     }
 
@@ -174,6 +186,7 @@ impl<'t> File<'_, 't> {
             self.rules.len() > 1 && self.rules.iter().all(|rule| stop(rule).is_some())
         })?;
         self.read_as(
+            Problem::DoubtfulLayout,
             span,
             "a terminal, though every rule ends in a comma or a full stop",
             "a rule ends with its line, or with `;`",
@@ -183,32 +196,38 @@ impl<'t> File<'_, 't> {
     fn missing_weight(&self) -> Option<Diagnostic> {
         self.alternatives().find(|each| each.weight.is_some())?;
         let span = self.alternatives().find(|each| each.weight.is_none())?.span;
-        let warning = Diagnostic::warning("this alternative has no weight, so it weighs 1");
+        let warning =
+            Problem::DoubtfulWeight.warning("this alternative has no weight, so it weighs 1");
         Some(warning.at(span).with_hint("other alternatives have weights; write one as `[0.5]`"))
     }
 
     fn whole_weight(&self) -> Option<Diagnostic> {
         let &(_, span) =
             self.alternatives().find(|each| whole_number(each).is_some())?.items.last()?;
-        self.read_as(span, "a class of digits", "if it is a weight, give it a decimal point")
+        self.read_as(
+            Problem::DoubtfulWeight,
+            span,
+            "a class of digits",
+            "if it is a weight, give it a decimal point",
+        )
     }
 
     fn backslash(&self) -> Option<Diagnostic> {
-        self.items().find_map(|(item, span)| match item {
-            Item::Quoted(token)
-                if matches!(&**token, r"\n" | r"\t" | r"\r") && span.range().len() == 4 =>
-            {
-                self.read_as(
-                    *span,
-                    "a backslash and a letter, as in NLTK",
-                    &format!("for the control character, write `$'{token}'`"),
-                )
-            }
-            Item::Quoted(token) if &**token == r"\\" && span.range().len() == 4 => {
-                self.read_as(*span, "two backslashes, as in NLTK", r"for one, write `'\'`")
+        let (token, span) = self.items().find_map(|(item, span)| match item {
+            Item::Quoted(token) if looks_escaped(token) && span.range().len() == 4 => {
+                Some((token, *span))
             }
             _ => None,
-        })
+        })?;
+        let (reading, hint) = if &**token == r"\\" {
+            ("two backslashes, as in NLTK", r"for one, write `'\'`".to_owned())
+        } else {
+            (
+                "a backslash and a letter, as in NLTK",
+                format!("for the control character, write `$'{token}'`"),
+            )
+        };
+        self.read_as(Problem::DoubtfulEscape, span, reading, hint)
     }
 
     /// `[S]`, or the `NP[NUM=sg]` of a feature grammar.
@@ -226,7 +245,7 @@ impl<'t> File<'_, 't> {
             } else {
                 return None;
             };
-            self.read_as(span, "a class of characters", hint)
+            self.read_as(Problem::DoubtfulOperator, span, "a class of characters", hint)
         })
     }
 
@@ -234,7 +253,12 @@ impl<'t> File<'_, 't> {
         let is_operator =
             |bare: &Bare<'_>| matches!(bare.word, "*" | "+" | "?") && self.touches_left(bare.span);
         let span = (self.style == Style::Quoted).then(|| self.bare().find(is_operator))??.span;
-        self.read_as(span, "a terminal", "if it is an operator, pass `--format ebnf`")
+        self.read_as(
+            Problem::DoubtfulOperator,
+            span,
+            "a terminal",
+            Hint::from("if it is an operator, pass ").setting("format", "ebnf"),
+        )
     }
 
     /// The `(` of `('a' | 'b')`.
@@ -246,7 +270,12 @@ impl<'t> File<'_, 't> {
         let mut unclosed = self.alternatives().filter(|it| place(it, ")").is_none());
         let span =
             (self.style == Style::Quoted).then(|| unclosed.find_map(|it| place(it, "(")))??;
-        self.read_as(span, "a terminal", "if it opens a group, pass `--format ebnf`")
+        self.read_as(
+            Problem::DoubtfulOperator,
+            span,
+            "a terminal",
+            Hint::from("if it opens a group, pass ").setting("format", "ebnf"),
+        )
     }
 
     fn touches_left(&self, span: Span) -> bool {
