@@ -26,7 +26,7 @@ pub struct Budget<'a> {
 
 impl<'a> Budget<'a> {
     /// More than it takes to write a byte, so that the default steps cannot fill a gigabyte.
-    const STEPS_PER_BYTE: u64 = 8;
+    pub const STEPS_PER_BYTE: u64 = 8;
 
     /// A look-up in a large table.
     pub const STEPS_PER_LOOK_UP: u64 = 64;

@@ -40,10 +40,12 @@ mod limits;
 #[doc(hidden)]
 pub mod linear;
 mod monitor;
+mod parse_tree;
 mod problem;
 #[doc(hidden)]
 pub mod reading;
 mod split;
+mod tokens;
 mod tree;
 
 pub use alphabet::{Alphabet, LetterId};
@@ -61,6 +63,8 @@ pub use grammar::{
 pub use hint::{Hint, Setting};
 pub use limits::{Limit, LimitExceeded, Limits};
 pub use monitor::{Monitor, Progress};
+pub use parse_tree::{Node, ParseTree};
 pub use problem::Problem;
 pub use split::{Split, Token};
+pub use tokens::Tokens;
 pub use tree::{Tree, TreeEvent};

@@ -100,7 +100,9 @@ impl Limits {
         LimitExceeded::new(limit, u64::MAX, self.get(limit), task)
     }
 
-    pub(crate) fn has_own_steps(&self) -> bool {
+    /// Whether the limit on steps was set, and is not just the default.
+    #[doc(hidden)]
+    pub fn has_own_steps(&self) -> bool {
         self.has_own_steps
     }
 

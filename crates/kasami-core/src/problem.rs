@@ -97,6 +97,26 @@ problems! {
     // Jobs.
     /// A [`Limit`](crate::Limit) was reached.
     Limit = "limit",
+    /// A file cannot be opened, read or written. Only front ends say this.
+    File = "file",
+    /// The options of a job do not fit each other, or the document.
+    Usage = "usage",
+    /// A word is not in the language.
+    Rejected = "rejected",
+    /// The language lacks the words that were asked for.
+    NoWords = "no-words",
+    /// One document's token is several characters of another's.
+    TokenMismatch = "token-mismatch",
+    /// A job needs a regular language, and the rules do not show that this is one.
+    NotRegular = "not-regular",
+    /// An order of passes does not always reach its normal form.
+    PassOrder = "pass-order",
+    /// A result lacks the weights or the empty word, or has other rules than were written.
+    Lossy = "lossy",
+    /// The weights are missing, or give no answer.
+    Weights = "weights",
+    /// A result has grown past its baseline.
+    Regression = "regression",
 }
 
 impl Problem {

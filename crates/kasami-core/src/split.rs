@@ -1,5 +1,7 @@
 //! How text is cut into tokens.
 
+use std::ops::Range;
+
 use crate::{Alphabet, Terminal};
 
 /// How the text of a word is cut into tokens.
@@ -22,6 +24,13 @@ pub struct Token<'text> {
     pub text: &'text str,
     /// The offset of its first byte.
     pub offset: usize,
+}
+
+impl Token<'_> {
+    /// The bytes that it takes in the text.
+    pub fn bytes(self) -> Range<usize> {
+        self.offset..self.offset + self.text.len()
+    }
 }
 
 impl Split {

@@ -1,78 +1,104 @@
-//! Words as people type and read them.
+//! Listing, counting and drawing the words of a language.
 
-use std::borrow::Cow;
-use std::io::{self, Write};
+use kasami_core::{Hint, Limits, Problem};
+use kasami_cyk::Count;
+use kasami_language::{Samples, TreeCounts, Word, WordCounts, Words};
+use serde::Serialize;
 
-use kasami_core::{Alphabet, Diagnostic, Grammar, Split};
-use kasami_render::text::visible;
+use crate::choice::choices;
+use crate::{Document, Error, Result, json};
 
-use crate::output::json_line;
-
-/// A lone `ε` is the empty word, unless a terminal matches it.
-pub(crate) fn without_epsilon<'a>(text: &'a str, alphabet: &Alphabet) -> &'a str {
-    if text.trim() == "ε" && alphabet.letter_of("ε").is_none() { "" } else { text }
-}
-
-/// Says why `true` as one token in one of two named grammars is not `true` as four in the other.
-pub(crate) fn foreign_token([first, second]: [(&str, &Grammar); 2]) -> Option<Diagnostic> {
-    [(first, second), (second, first)].into_iter().find_map(|((name, own), (other_name, other))| {
-        let mut terminals = own.used_terminals().map(|id| own.terminal(id));
-        let token =
-            terminals.find(|it| other.split() != Split::Words && it.as_class().is_none())?;
-        let message =
-            format!("`{token}` is one token in {name}, and {other_name} reads characters");
-        Some(Diagnostic::note(message).with_hint("to spell tokens out, pass `--split chars`"))
-    })
-}
-
-/// How the words of some grammars are written.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Spelling {
-    gap: &'static str,
-    empty: &'static str,
-}
-
-impl Spelling {
-    pub(crate) fn of(grammars: &[&Grammar]) -> Self {
-        let has_epsilon =
-            |it: &&Grammar| it.used_terminals().any(|id| it.terminal(id).matches("ε"));
-        Self {
-            gap: if grammars.iter().any(|it| it.split() == Split::Words) { " " } else { "" },
-            empty: if grammars.iter().any(has_epsilon) { "" } else { "ε" },
-        }
-    }
-
-    /// As `parse` reads it, except that control characters are escaped.
-    pub(crate) fn plain(self, word: &[String]) -> String {
-        let text = if word.is_empty() { self.empty.to_owned() } else { word.join(self.gap) };
-        printable(&text).into_owned()
-    }
-
-    /// For a sentence: in backticks, and with its white space shown.
-    pub(crate) fn quoted(self, word: &[String]) -> String {
-        if word.is_empty() {
-            return "the empty word".to_owned();
-        }
-        format!("`{}`", word.iter().map(|it| visible(it)).collect::<Vec<_>>().join(self.gap))
-    }
-
-    /// Writes one line of a list of words.
-    pub(crate) fn write_line(
-        self,
-        out: &mut dyn Write,
-        word: &[String],
-        json: bool,
-    ) -> io::Result<()> {
-        if json { json_line(out, &word) } else { writeln!(out, "{}", self.plain(word)) }
+choices! {
+    /// Which counts are wanted.
+    pub enum Counted {
+        Both = "both": "Words and trees",
+        Words = "words": "Distinct words",
+        Trees = "trees": "Trees, which are much cheaper to count",
     }
 }
 
-/// Text that stays on its line and does nothing to the terminal.
-pub(crate) fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(char::is_control) {
-        return text.into();
+/// How many words and trees there are of one length. In JSON they are strings, in decimal or
+/// `infinite`.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Counts {
+    /// The number of tokens.
+    pub length: u64,
+    /// The words, if they were asked for.
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "json::as_text")]
+    pub words: Option<Count>,
+    /// The trees, if they were asked for.
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "json::as_text")]
+    pub trees: Option<Count>,
+}
+
+/// Which random words to draw.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct SampleOptions {
+    /// The same seed gives the same words.
+    pub seed: u64,
+    /// When to give up.
+    pub limits: Limits,
+}
+
+/// The words of up to `max_length` tokens, shortest first, each made when it is asked for.
+///
+/// # Errors
+///
+/// If a limit is reached, now or on the way.
+pub fn words(
+    document: &Document,
+    max_length: u64,
+    limits: &Limits,
+) -> Result<impl Iterator<Item = Result<Word>> + use<>> {
+    let words = Words::new(document.grammar(), max_length, limits)?;
+    Ok(words.map(|word| word.map_err(Error::from)))
+}
+
+/// The counts for each length from 0 to `max_length`.
+///
+/// # Errors
+///
+/// If a limit is reached, now or on the way.
+pub fn count(
+    document: &Document,
+    max_length: u64,
+    counted: Counted,
+    limits: &Limits,
+) -> Result<impl Iterator<Item = Result<Counts>> + use<>> {
+    let (mut words, mut trees) = (None, None);
+    if counted != Counted::Trees {
+        words = Some(WordCounts::new(document.grammar(), max_length, limits)?);
     }
-    let spell =
-        |it: char| if it.is_control() { it.escape_default().collect() } else { String::from(it) };
-    text.chars().map(spell).collect()
+    if counted != Counted::Words {
+        trees = Some(TreeCounts::new(document.grammar(), max_length, limits)?);
+    }
+    Ok((0..=max_length).map(move |length| {
+        let words = words.as_mut().and_then(Iterator::next).transpose().map_err(|exceeded| {
+            let advice = Hint::from("try ").setting("count", "trees");
+            Error::of_limit(exceeded, Some(advice))
+        })?;
+        let trees = trees.as_mut().and_then(Iterator::next).transpose()?;
+        Ok(Counts { length, words: words.map(Count::Finite), trees })
+    }))
+}
+
+/// Random words of one length without end, with every tree as likely as any other.
+///
+/// # Errors
+///
+/// With [`Problem::NoWords`] if the language has none of that length, or if a limit is reached.
+pub fn sample(
+    document: &Document,
+    length: u64,
+    options: &SampleOptions,
+) -> Result<impl Iterator<Item = Word> + use<>> {
+    let samples = Samples::new(document.grammar(), length, options.seed, &options.limits)?;
+    let mut samples = samples.peekable();
+    if samples.peek().is_none() {
+        let message = format!("the language has no word of length {length}");
+        return Err(Problem::NoWords.error(message).into());
+    }
+    Ok(samples)
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Lookahead, Next};
 use crate::id::IdVec;
-use crate::{Grammar, LetterId, NonterminalId, RuleId, Terminal, TerminalId};
+use crate::{Grammar, GrammarBuilder, LetterId, NonterminalId, Rule, RuleId, Terminal, TerminalId};
 
 /// Rules between which one token of lookahead cannot choose.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,4 +61,41 @@ pub fn ll1_conflicts(
         };
         columns.into_iter().map(conflict).collect::<Vec<_>>()
     })
+}
+
+/// The grammar as a top-down parser takes it. Readers make left-recursive rules of `x*` and `x+`,
+/// but the author wrote a loop, which is LL(1) just if its right-recursive form is.
+///
+/// Only [shorthand](Grammar::is_shorthand) is rewritten: `H → β | H α` becomes `H → β T` and
+/// `T → ε | α T`, and `H` serves as `T` where β is just ε. Symbols keep their ids.
+pub fn with_right_recursive_repetition(grammar: &Grammar) -> Grammar {
+    let is_loop = |rule: Rule<'_>| rule.rhs().first() == Some(&rule.lhs().into());
+    let mut builder = GrammarBuilder::with_symbols_of(grammar);
+    let mut tails = grammar.per_nonterminal(None);
+    for helper in grammar.nonterminals() {
+        if !grammar.is_shorthand(helper) || !grammar.rules_of(helper).any(is_loop) {
+            continue;
+        }
+        if grammar.rules_of(helper).all(|rule| is_loop(rule) || rule.rhs().is_empty()) {
+            tails[helper] = Some(helper);
+        } else {
+            let tail = builder.fresh_nonterminal(grammar.name(helper));
+            builder.hide(tail);
+            builder.rule(tail, []);
+            tails[helper] = Some(tail);
+        }
+    }
+    for rule in grammar.rules() {
+        let (lhs, head, tail) = match tails[rule.lhs()] {
+            Some(tail) if is_loop(rule) => (tail, &rule.rhs()[1..], tail),
+            Some(tail) if tail != rule.lhs() => (rule.lhs(), rule.rhs(), tail),
+            _ => {
+                builder.keep(rule);
+                continue;
+            }
+        };
+        let rhs = head.iter().copied().chain([tail.into()]);
+        builder.rule(lhs, rhs).weight(rule.weight()).origin(*rule.origin());
+    }
+    builder.build(grammar.start())
 }

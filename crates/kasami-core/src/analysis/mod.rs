@@ -3,6 +3,7 @@
 //! Each analysis takes time linear in the size of the grammar, times a logarithm where it looks
 //! for something shortest, or times the size of a set for [`Lookahead`]. None of them recurses.
 
+mod faults;
 mod forms;
 mod graphs;
 mod ll1;
@@ -11,9 +12,10 @@ mod pumping;
 mod sets;
 mod shortest;
 
+pub use faults::Faults;
 pub use forms::Form;
 pub use graphs::{DependencyGraph, UnitGraph, left_recursive_groups};
-pub use ll1::{Ll1Conflict, ll1_conflicts};
+pub use ll1::{Ll1Conflict, ll1_conflicts, with_right_recursive_repetition};
 pub use lookahead::{Lookahead, Next};
 pub use pumping::{PumpingWord, is_finite, pumping_word};
 pub use sets::{

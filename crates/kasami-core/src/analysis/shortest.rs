@@ -94,6 +94,15 @@ impl<'g> ShortestWords<'g> {
         })
     }
 
+    /// The least length by which every useful rule has been in the tree of some word.
+    pub fn covering_length(&self) -> u64 {
+        let contexts = self.contexts(self.grammar.start());
+        let shortest_with = |rule: Rule<'_>| {
+            Some(contexts.length(rule.lhs())?.saturating_add(self.length(rule.rhs())?))
+        };
+        self.grammar.rules().filter_map(shortest_with).max().unwrap_or(0)
+    }
+
     fn parts(&self, nonterminal: NonterminalId) -> &[Symbol] {
         self.words[nonterminal].as_ref().map_or(&[], |word| &word.parts)
     }

@@ -4,8 +4,8 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Interner;
 use super::table::{RuleRecord, RuleTable};
+use super::{Interner, Visibility};
 use crate::id::{Id, IdLists, IdVec};
 use crate::{
     Grammar, NonterminalId, Origin, Rule, RuleId, Split, Symbol, Terminal, TerminalId, Weight,
@@ -27,7 +27,7 @@ struct NonterminalDraft {
     name: Box<str>,
     /// The name is only a wish, settled once all the other names are known.
     is_fresh: bool,
-    is_hidden: bool,
+    visibility: Visibility,
 }
 
 /// A rule that was just added, to which a weight and an origin can still be given.
@@ -67,7 +67,7 @@ impl GrammarBuilder {
 
     pub(super) fn copy_nonterminal(&mut self, from: &Grammar, id: NonterminalId) -> NonterminalId {
         let copy = self.nonterminal(from.name(id));
-        self.nonterminals[copy].is_hidden = from.is_hidden(id);
+        self.nonterminals[copy].visibility = from.visibility[id];
         copy
     }
 
@@ -76,7 +76,8 @@ impl GrammarBuilder {
         if let Some(&known) = self.named.get(name) {
             return known;
         }
-        let draft = NonterminalDraft { name: name.into(), is_fresh: false, is_hidden: false };
+        let draft =
+            NonterminalDraft { name: name.into(), is_fresh: false, visibility: Visibility::Shown };
         let added = self.nonterminals.push(draft);
         self.named.insert(name.into(), added);
         added
@@ -85,13 +86,18 @@ impl GrammarBuilder {
     /// A new nonterminal, named `wish` if no other nonterminal and no token is, and otherwise
     /// `wish_1`, `wish_2` and so on. Names that are added later are avoided too.
     pub fn fresh_nonterminal(&mut self, wish: &str) -> NonterminalId {
-        let draft = NonterminalDraft { name: wish.into(), is_fresh: true, is_hidden: false };
+        let draft =
+            NonterminalDraft { name: wish.into(), is_fresh: true, visibility: Visibility::Shown };
         self.nonterminals.push(draft)
     }
 
     /// Makes trees leave a nonterminal out, and show its children in its place.
     pub fn hide(&mut self, nonterminal: NonterminalId) {
-        self.nonterminals[nonterminal].is_hidden = true;
+        let draft = &mut self.nonterminals[nonterminal];
+        if draft.visibility == Visibility::Shown {
+            draft.visibility =
+                if draft.is_fresh { Visibility::Shorthand } else { Visibility::Hidden };
+        }
     }
 
     /// The terminal that matches one token, added if it is new.
@@ -155,7 +161,7 @@ impl GrammarBuilder {
         let lhs_of_rules = rules.records.iter().map(|(id, record)| (record.lhs, id));
         let grammar = Grammar {
             names: self.settle_names(),
-            hidden: self.nonterminals.values().iter().map(|draft| draft.is_hidden).collect(),
+            visibility: self.nonterminals.values().iter().map(|draft| draft.visibility).collect(),
             terminals: self.terminals,
             rules_by_lhs: IdLists::new(self.nonterminals.len(), lhs_of_rules),
             rules,

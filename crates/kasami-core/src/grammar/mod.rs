@@ -30,13 +30,22 @@ type Interner<T> = IndexSet<T, FxBuildHasher>;
 #[derive(Clone)]
 pub struct Grammar {
     names: Interner<Box<str>>,
-    hidden: IdVec<NonterminalId, bool>,
+    visibility: IdVec<NonterminalId, Visibility>,
     terminals: Interner<Terminal>,
     rules: RuleTable,
     rules_by_lhs: IdLists<NonterminalId, RuleId>,
     start: NonterminalId,
     split: Split,
     is_weighted: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Visibility {
+    Shown,
+    /// The author named it, and hid it.
+    Hidden,
+    /// Nobody named it.
+    Shorthand,
 }
 
 /// How large a grammar is. Symbols count only if they occur in a rule.
@@ -107,10 +116,17 @@ impl Grammar {
         self.names.get_index_of(name).map(NonterminalId::from_index)
     }
 
-    /// Whether a nonterminal stands for shorthand such as `x*`, so that trees leave it out.
+    /// Whether trees leave a nonterminal out, because it is [shorthand](Self::is_shorthand) or
+    /// the author said so.
     #[inline]
     pub fn is_hidden(&self, nonterminal: NonterminalId) -> bool {
-        self.hidden[nonterminal]
+        self.visibility[nonterminal] != Visibility::Shown
+    }
+
+    /// Whether a nonterminal stands for something that the author wrote without a name, such as
+    /// `x*`: it is both [fresh](GrammarBuilder::fresh_nonterminal) and hidden.
+    pub fn is_shorthand(&self, nonterminal: NonterminalId) -> bool {
+        self.visibility[nonterminal] == Visibility::Shorthand
     }
 
     /// Every terminal, in order.

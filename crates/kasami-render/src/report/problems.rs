@@ -1,7 +1,7 @@
 //! What is wrong with the grammar, or worth knowing.
 
 use kasami_core::NonterminalId;
-use kasami_core::analysis::{self, UnitGraph};
+use kasami_core::analysis::{self, Faults};
 use maud::{Markup, html};
 
 use super::{Report, counted};
@@ -11,31 +11,24 @@ const MOST_WARNINGS: usize = 20;
 
 pub(super) fn section(report: &Report<'_>) -> Markup {
     let grammar = report.grammar;
-    let (generating, undefined) = (analysis::generating(grammar), analysis::undefined(grammar));
-    let (unreachable, mut unproductive): (Vec<_>, Vec<_>) =
-        analysis::useless(grammar).into_iter().partition(|&it| generating.contains(it));
-    unproductive.retain(|it| undefined.binary_search(it).is_err());
+    let Faults { undefined, mut unproductive, unreachable, unit_cycles, left_recursive, .. } =
+        Faults::of(grammar);
+    unproductive.retain(|nonterminal| undefined.binary_search(nonterminal).is_err());
+    let nullable = analysis::nullable(grammar);
+    let nullable = nullable.iter().filter(|&nonterminal| !grammar.is_hidden(nonterminal)).collect();
     let faults = [
         ("Undefined", "have no rules", undefined),
         ("Unproductive", "derive no word", unproductive),
         ("Unreachable", "are in no tree of the start symbol", unreachable),
-        (
-            "On unit cycles",
-            "give some words infinitely many trees",
-            UnitGraph::new(grammar).cycles().concat(),
-        ),
+        ("On unit cycles", "give some words infinitely many trees", unit_cycles.concat()),
     ];
     let traits = [
-        (
-            "Left-recursive",
-            "rule out parsing from the top down",
-            analysis::left_recursive_groups(grammar).concat(),
-        ),
-        ("Nullable", "derive the empty word", analysis::nullable(grammar).iter().collect()),
+        ("Left-recursive", "rule out parsing from the top down", left_recursive),
+        ("Nullable", "derive the empty word", nullable),
     ];
     let entry = |(heading, meaning, nonterminals): &(&str, &str, Vec<NonterminalId>)| {
-        let shown = nonterminals.iter().filter(|&&it| !grammar.is_hidden(it));
-        let names: Vec<&str> = shown.map(|&it| grammar.name(it)).collect();
+        let shown = nonterminals.iter().filter(|&&id| !grammar.is_shorthand(id));
+        let names: Vec<&str> = shown.map(|&id| grammar.name(id)).collect();
         (!names.is_empty()).then(|| html! {
             li {
                 b { (heading) } " " span.quiet { "(these " (meaning) ")" } ": "

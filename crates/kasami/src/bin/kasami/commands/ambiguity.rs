@@ -1,0 +1,98 @@
+//! `kasami ambiguity`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use kasami::Grammar;
+use kasami::ambiguity::Fork;
+use kasami::spelling::Spelling;
+use kasami_render::text as draw;
+
+use crate::args::Common;
+use crate::input;
+use crate::outcome::Outcome;
+use crate::search::{DepthArgs, conclude};
+
+/// Rules at fault that the text shows. The JSON has them all.
+const MOST_RULES: usize = 12;
+
+/// Find the shortest word with two trees, or prove that there is none
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Ambiguity {
+    /// The grammar's file, or `-` for standard input
+    grammar: PathBuf,
+
+    #[command(flatten)]
+    depth: DepthArgs,
+    #[command(flatten)]
+    common: Common,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  kasami ambiguity expressions.cfg
+  kasami ambiguity c.y --max-length 15 --json
+
+It exits with 1 if it finds a word with two trees.";
+
+impl Ambiguity {
+    pub(crate) fn run(self) -> Outcome {
+        let read = self.common.options();
+        let document = input::load(&self.grammar, &read)?;
+        let found = self.depth.run(read.limits, |options| kasami::ambiguity(&document, options))?;
+        self.common
+            .output
+            .write_result(&found, |out| write_text(out, document.grammar(), &found))?;
+        conclude(found.witness.is_none(), found.grounds)
+    }
+}
+
+fn write_text(
+    out: &mut dyn Write,
+    grammar: &Grammar,
+    found: &kasami::ambiguity::Ambiguity,
+) -> io::Result<()> {
+    let grounds = &found.grounds;
+    let (Some(word), Some(fork)) = (&found.witness, &found.fork) else {
+        return match grounds.checked_length.filter(|_| !grounds.proved) {
+            Some(length) => writeln!(out, "no ambiguity up to length {length}\n{grounds}"),
+            None => writeln!(out, "unambiguous\n{grounds}"),
+        };
+    };
+    let spelling = Spelling::of(&[grammar]);
+    writeln!(out, "ambiguous: {} has two trees\n{grounds}", spelling.quoted(word))?;
+    let [first, second] = [0, 1].map(|which| draw::tree(grammar, found.trees[which].flat(), word));
+    if first == second {
+        writeln!(out, "\n{first}\nboth trees look like this one")?;
+    } else {
+        writeln!(out, "\n{first}\n{second}")?;
+    }
+
+    let Fork { nonterminal, start, end, rules, at_fault, .. } = fork;
+    let place = match (*start, *end) {
+        (0, end) if end == word.len() => String::new(),
+        (0, 0) => " at the start".to_owned(),
+        (start, end) if start == end => format!(" after token {end}"),
+        (start, end) if start + 1 == end => format!(" at token {end}"),
+        (start, end) => format!(" at tokens {} to {end}", start + 1),
+    };
+    let part = spelling.quoted(&word[*start..*end]);
+    writeln!(out, "they part where {nonterminal} derives {part}{place}")?;
+    if rules[0] == rules[1] {
+        writeln!(out, "  by {}, cut in two ways", rules[0])?;
+    } else {
+        writeln!(out, "  by {}\n  or {}", rules[0], rules[1])?;
+    }
+    let others: Vec<&String> = at_fault.iter().filter(|rule| !rules.contains(rule)).collect();
+    if !others.is_empty() {
+        writeln!(out, "below that, they differ in")?;
+    }
+    for rule in others.iter().take(MOST_RULES) {
+        writeln!(out, "  {rule}")?;
+    }
+    if others.len() > MOST_RULES {
+        writeln!(out, "  and {} more, which `--json` lists", others.len() - MOST_RULES)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,111 @@
+//! The facts, for a person to read.
+
+use std::io::{self, Write};
+
+use kasami::check::{Facts, Pumping, Sets};
+use kasami::spelling::list;
+
+/// Conflicts that the text shows. The JSON has them all.
+const MOST_CONFLICTS: usize = 20;
+
+pub(super) fn write(out: &mut dyn Write, facts: &Facts) -> io::Result<()> {
+    let mut row = |label: &str, value: &str| writeln!(out, "{label:<16}{value}");
+    let style = facts.style.map(|style| format!(", {style} style")).unwrap_or_default();
+    let weighted = if facts.weighted { ", weighted" } else { "" };
+    row(
+        "read as",
+        &format!("{}{style}{weighted}; input splits into {}", facts.format, facts.split),
+    )?;
+    row("start", &facts.start)?;
+    let counts = [
+        (facts.nonterminals, "nonterminal"),
+        (facts.terminals, "terminal"),
+        (facts.rules, "rule"),
+        (facts.size, "symbol"),
+    ];
+    let counts =
+        counts.map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
+    row("size", &counts.join(", "))?;
+    row("language", &language(facts))?;
+    row("nullable", &list(&facts.nullable))?;
+    let useless = [(&facts.unproductive, "unproductive"), (&facts.unreachable, "unreachable")];
+    let useless = useless.iter().filter(|(names, _)| !names.is_empty());
+    let useless: Vec<String> =
+        useless.map(|(names, why)| format!("{} ({why})", list(names))).collect();
+    row("useless", &if useless.is_empty() { "none".to_owned() } else { useless.join("; ") })?;
+    row("undefined", &list(&facts.undefined))?;
+    let cycles: Vec<String> =
+        facts.unit_cycles.iter().map(|cycle| format!("{{{}}}", list(cycle))).collect();
+    row("unit cycles", &list(&cycles))?;
+    row("left recursion", &list(&facts.left_recursive))?;
+    row("forms", &list(&facts.forms))?;
+    for unmet in &facts.unmet {
+        row("not met", &format!("{}: {}", unmet.requirement, unmet.reason))?;
+    }
+    if let Some(grounds) = &facts.ambiguity {
+        let reach = match grounds.checked_length.filter(|_| !grounds.proved) {
+            Some(length) => format!("none up to length {length}"),
+            None => "none".to_owned(),
+        };
+        row("ambiguity", &format!("{reach}, {grounds}"))?;
+    }
+    if let Some(rounds) = &facts.rounds {
+        write!(out, "\n{rounds}")?;
+    }
+    if let Some(sets) = &facts.sets {
+        write_sets(out, sets)?;
+    }
+    if let Some(lr) = &facts.lr {
+        write!(out, "\n{lr}")?;
+    }
+    Ok(())
+}
+
+fn write_sets(out: &mut dyn Write, sets: &Sets) -> io::Result<()> {
+    writeln!(out)?;
+    for row in &sets.rows {
+        writeln!(out, "FIRST({}) = {}", row.nonterminal, row.first)?;
+    }
+    writeln!(out)?;
+    for row in &sets.rows {
+        writeln!(out, "FOLLOW({}) = {}", row.nonterminal, row.follow)?;
+    }
+    match sets.conflicts.len() {
+        0 => writeln!(out, "\nLL(1): no conflicts")?,
+        1 => writeln!(out, "\nnot LL(1): 1 conflict")?,
+        count => writeln!(out, "\nnot LL(1): {count} conflicts")?,
+    }
+    for conflict in sets.conflicts.iter().take(MOST_CONFLICTS) {
+        writeln!(out, "  {conflict}")?;
+    }
+    if sets.conflicts.len() > MOST_CONFLICTS {
+        writeln!(
+            out,
+            "  and {} more, which `--json` lists",
+            sets.conflicts.len() - MOST_CONFLICTS
+        )?;
+    }
+    Ok(())
+}
+
+fn language(facts: &Facts) -> String {
+    let Some(Pumping { u, v, x, y, z, .. }) = &facts.pumping else {
+        return match (facts.empty, facts.finite) {
+            (true, _) => format!("empty: {} derives no word", facts.start),
+            (_, true) => "finite".to_owned(),
+            _ => "infinite; the word that pumps is too long to show".to_owned(),
+        };
+    };
+    let gap = if facts.split == "words" { " " } else { "" };
+    let spell = |part: &[String]| {
+        let word = part.join(gap);
+        let is_bare =
+            part.iter().all(|token| !token.contains(|c: char| c.is_whitespace() || c.is_control()));
+        if is_bare { word } else { format!("{word:?}") }
+    };
+    let parts = [(u, false), (v, true), (x, false), (y, true), (z, false)];
+    let parts: Vec<String> = (parts.into_iter().filter(|(part, _)| !part.is_empty()))
+        .map(|(part, pumps)| if pumps { format!("⟨{}⟩ⁿ", spell(part)) } else { spell(part) })
+        .collect();
+    format!("infinite: it holds {} for every n", parts.join(" "))
+}

@@ -1,0 +1,142 @@
+//! What a check finds out.
+
+use kasami_core::analysis::{self, Faults, Form};
+use kasami_core::{Grammar, Limit, Limits, Split};
+use kasami_language::Word;
+use kasami_syntax::Style;
+use serde::Serialize;
+
+use super::{LrClasses, Rounds, Sets, Unmet, names, shown_names};
+use crate::{Document, Grounds};
+
+/// Room for a pumping word of about a thousand tokens. A grammar of 60 rules can have none
+/// shorter than 2^60, and nobody would read it.
+const PUMPING_BYTES: u64 = 4096;
+
+/// What a grammar is like. Nonterminals are given by name.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Facts {
+    /// The start symbol.
+    pub start: String,
+    /// How many nonterminals are in its rules.
+    pub nonterminals: usize,
+    /// How many terminals are.
+    pub terminals: usize,
+    /// How many rules it has.
+    pub rules: usize,
+    /// Left sides plus right-side symbols.
+    pub size: usize,
+    /// Whether the language has no word.
+    pub empty: bool,
+    /// Whether it has finitely many.
+    pub finite: bool,
+    /// Those that derive the empty word.
+    pub nullable: Vec<String>,
+    /// Those in the tree of no word.
+    pub useless: Vec<String>,
+    /// Those that have no rules.
+    pub undefined: Vec<String>,
+    /// The names of the [forms](Form) that the grammar is in.
+    pub forms: Vec<&'static str>,
+    /// The useless ones that derive no word.
+    pub unproductive: Vec<String>,
+    /// The useless ones that derive a word, but are in no tree of the start symbol.
+    pub unreachable: Vec<String>,
+    /// The groups that derive each other by unit rules.
+    pub unit_cycles: Vec<Vec<String>>,
+    /// Those that derive a form which begins with themselves.
+    pub left_recursive: Vec<String>,
+    /// Missing if the language is finite, or the word is too long to show.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pumping: Option<Pumping>,
+    /// The name of the document's format.
+    pub format: &'static str,
+    /// The name of its style, in the native notation.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub style: Option<&'static str>,
+    /// What a word is cut into: `words` or `chars`.
+    pub split: &'static str,
+    /// Whether the rules have weights.
+    pub weighted: bool,
+    /// The rounds of the inductions, if they were asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rounds: Option<Rounds>,
+    /// FIRST, FOLLOW and LL(1), if they were asked for.
+    #[serde(flatten)]
+    pub sets: Option<Sets>,
+    /// The LR classes, if the sets were asked for.
+    #[serde(flatten)]
+    pub lr: Option<LrClasses>,
+    /// The requirements that are not met.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub unmet: Vec<Unmet>,
+    /// How far the search went, if no ambiguity was required and none was found.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ambiguity: Option<Grounds>,
+}
+
+/// `u vⁱ x yⁱ z` is in the language for every i.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Pumping {
+    /// The nonterminal that derives `v`, itself and `y`.
+    pub nonterminal: String,
+    /// What comes first.
+    pub u: Word,
+    /// The first part that repeats.
+    pub v: Word,
+    /// The middle.
+    pub x: Word,
+    /// The second part that repeats.
+    pub y: Word,
+    /// What comes last.
+    pub z: Word,
+}
+
+impl Facts {
+    pub(super) fn of(document: &Document) -> Self {
+        let grammar = document.grammar();
+        let (size, faults) = (grammar.size(), Faults::of(grammar));
+        let forms = Form::ALL.iter().filter(|form| form.holds(grammar));
+        let cycles = faults.unit_cycles.into_iter();
+        Self {
+            start: grammar.name(grammar.start()).to_owned(),
+            nonterminals: size.nonterminals,
+            terminals: size.terminals,
+            rules: size.rules,
+            size: size.symbols,
+            empty: analysis::is_empty(grammar),
+            finite: analysis::is_finite(grammar),
+            nullable: shown_names(grammar, analysis::nullable(grammar).iter()),
+            useless: names(grammar, faults.useless),
+            undefined: names(grammar, faults.undefined),
+            forms: forms.map(|form| form.name()).collect(),
+            unproductive: names(grammar, faults.unproductive),
+            unreachable: names(grammar, faults.unreachable),
+            unit_cycles: cycles.map(|cycle| names(grammar, cycle)).collect(),
+            left_recursive: names(grammar, faults.left_recursive),
+            pumping: Pumping::of(grammar),
+            format: document.format().name(),
+            style: document.style().map(Style::name),
+            split: if grammar.split() == Split::Words { "words" } else { "chars" },
+            weighted: grammar.is_weighted(),
+            rounds: None,
+            sets: None,
+            lr: None,
+            unmet: Vec::new(),
+            ambiguity: None,
+        }
+    }
+}
+
+impl Pumping {
+    fn of(grammar: &Grammar) -> Option<Self> {
+        let limits = Limits::default().with(Limit::Memory, PUMPING_BYTES);
+        let word = analysis::pumping_word(grammar, &limits).ok()??;
+        let [u, v, x, y, z] = word.parts.map(|part| {
+            part.iter().map(|&id| grammar.terminal(id).example_token().into_owned()).collect()
+        });
+        Some(Self { nonterminal: grammar.name(word.nonterminal).to_owned(), u, v, x, y, z })
+    }
+}

@@ -1,0 +1,70 @@
+//! Describing a grammar, and holding it to requirements.
+
+mod facts;
+mod lr;
+mod requirement;
+mod rounds;
+mod sets;
+
+use kasami_core::{Grammar, Limits, NonterminalId};
+
+use crate::search::USUAL_EFFORT;
+use crate::{Document, Result, SearchOptions};
+pub use facts::{Facts, Pumping};
+pub use lr::LrClasses;
+pub(crate) use requirement::{Examination, examine};
+pub use requirement::{Requirement, Unmet};
+pub use rounds::Rounds;
+pub use sets::{Conflict, SetRow, Sets};
+
+/// What to find out, besides the facts that are cheap.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The FIRST and FOLLOW sets, the LL(1) conflicts and the LR classes.
+    pub sets: bool,
+    /// The rounds in which the nullable, generating and reachable symbols are found.
+    pub rounds: bool,
+    /// What must hold.
+    pub require: Vec<Requirement>,
+    /// When to give up.
+    pub limits: Limits,
+}
+
+/// Finds a grammar's size, its faults, its forms, and what its language is like.
+///
+/// ```
+/// let document = kasami::Document::from_text("S -> Sa | b | B\nB -> bB")?;
+/// let facts = kasami::check(&document, &Default::default())?;
+/// assert_eq!(facts.unproductive, ["B"]);
+/// assert_eq!(facts.left_recursive, ["S"]);
+/// # Ok::<(), kasami::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If a limit keeps the sets or a requirement from being worked out.
+pub fn check(document: &Document, options: &Options) -> Result<Facts> {
+    let limits = options.limits;
+    let mut facts = Facts::of(document);
+    if options.rounds {
+        facts.rounds = Some(Rounds::of(document.grammar()));
+    }
+    if options.sets {
+        facts.sets = Some(Sets::of(document, &limits)?);
+        facts.lr = Some(LrClasses::of(document, &limits));
+    }
+    let search = SearchOptions { max_length: None, limits };
+    let Examination { unmet, ambiguity } =
+        examine(document, &options.require, USUAL_EFFORT, &search)?;
+    Ok(Facts { unmet, ambiguity, ..facts })
+}
+
+fn names(grammar: &Grammar, ids: impl IntoIterator<Item = NonterminalId>) -> Vec<String> {
+    ids.into_iter().map(|id| grammar.name(id).to_owned()).collect()
+}
+
+/// The names of those that trees show.
+fn shown_names(grammar: &Grammar, ids: impl IntoIterator<Item = NonterminalId>) -> Vec<String> {
+    names(grammar, ids.into_iter().filter(|&id| !grammar.is_hidden(id)))
+}

@@ -1,0 +1,243 @@
+//! From bytes to a grammar: the one way in, whatever they hold.
+
+mod expression;
+mod format;
+mod options;
+mod source;
+
+use std::sync::Arc;
+
+use kasami_automata::{FromGrammarError, Machine, Nfa, Syntax};
+use kasami_core::{Diagnostic, Grammar, Limits, Problem, ReadError};
+use kasami_jflap::Content;
+use kasami_syntax::{Notation, Printer, Style};
+
+use crate::{Error, Parser, Result, json};
+pub use format::Format;
+pub use options::ReadOptions;
+pub use source::Source;
+
+/// A grammar, an automaton or a regular expression, and how it was read. It has a grammar
+/// whichever it is, so every job takes every document. Clones are cheap.
+///
+/// ```
+/// use kasami::{Document, ReadOptions};
+///
+/// let document = Document::read("even.regex", b"(aa)*", &ReadOptions::default())?;
+/// assert!(document.machine().is_some());
+/// assert!(document.parser().accepts("aaaa")?);
+/// # Ok::<(), kasami::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Document {
+    grammar: Arc<Grammar>,
+    machine: Option<Arc<Machine>>,
+    format: Format,
+    style: Option<Style>,
+    source: Arc<Source>,
+    diagnostics: Arc<[Diagnostic]>,
+}
+
+/// What a format's reader gives.
+struct Reading {
+    content: Content,
+    style: Option<Style>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Document {
+    /// Reads a file's bytes. Its name is for messages, and its extension helps to tell the format.
+    ///
+    /// # Errors
+    ///
+    /// With every independent mistake in the text, or if a limit is reached.
+    pub fn read(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self> {
+        let (source, guess) = Source::decode(name, bytes, options.encoding, &options.limits)?;
+        Self::of_source(source, guess, options)
+    }
+
+    /// Reads text that has no name, with the default options.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read`](Self::read).
+    pub fn from_text(text: &str) -> Result<Self> {
+        Self::read("<text>", text.as_bytes(), &ReadOptions::default())
+    }
+
+    /// A grammar that a program built, or that a job gave.
+    pub fn from_grammar(name: &str, grammar: Grammar) -> Self {
+        Self {
+            grammar: Arc::new(grammar),
+            machine: None,
+            format: Format::Text(Notation::Native),
+            style: None,
+            source: Arc::new(Source { name: name.to_owned(), text: String::new() }),
+            diagnostics: Arc::new([]),
+        }
+    }
+
+    /// An automaton or an expression that a program built, or that a job gave.
+    ///
+    /// # Errors
+    ///
+    /// If its grammar would pass a limit.
+    pub fn from_machine(name: &str, machine: Machine, limits: &Limits) -> Result<Self> {
+        let format = match machine {
+            Machine::Expression(_) => Format::Expression(Syntax::Programmers),
+            _ => Format::Automaton,
+        };
+        let plain = Self::from_grammar(name, machine.to_grammar(limits)?);
+        Ok(Self { machine: Some(Arc::new(machine)), format, ..plain })
+    }
+
+    fn of_source(source: Source, guess: Option<Diagnostic>, options: &ReadOptions) -> Result<Self> {
+        let source = Arc::new(source);
+        let extension = Format::extension_of(&source.name);
+        let format =
+            options.format.unwrap_or_else(|| Format::detect(extension.as_deref(), &source.text));
+        let failure = |error: Error| error.after(guess.clone()).within(Arc::clone(&source));
+        let Reading { content, style, diagnostics } =
+            read_as(format, extension.as_deref(), &source.text, options)
+                .map_err(|error| failure(error.into()))?;
+        let (grammar, machine) = match content {
+            Content::Grammar(grammar) => (grammar, None),
+            Content::Machine(machine) => {
+                let grammar = machine.to_grammar(&options.limits);
+                (grammar.map_err(|error| failure(error.into()))?, Some(Arc::new(machine)))
+            }
+        };
+        let diagnostics = guess.into_iter().chain(diagnostics).collect();
+        Ok(Self { grammar: Arc::new(grammar), machine, format, style, source, diagnostics })
+    }
+
+    /// What messages call it.
+    pub fn name(&self) -> &str {
+        &self.source.name
+    }
+
+    /// Its grammar, or one for the language of its machine.
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// The automaton or expression, if it holds one.
+    pub fn machine(&self) -> Option<&Machine> {
+        self.machine.as_deref()
+    }
+
+    /// The format that it was read in.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// Its style, if it was read in the native notation.
+    pub fn style(&self) -> Option<Style> {
+        self.style
+    }
+
+    /// Its name and its text.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// Warnings and notes from reading it, with their places in the [source](Self::source).
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Compiles a parser for its grammar.
+    pub fn parser(&self) -> Parser {
+        Parser::new(self)
+    }
+
+    /// The style in which to print its grammar, and those made from it.
+    pub fn print_style(&self) -> Style {
+        let is_from_a_course = self.machine.is_some() || self.format == Format::Jflap;
+        self.style.unwrap_or(if is_from_a_course { Style::Packed } else { Style::default() })
+    }
+
+    /// Prints its grammar, or one rule of it, in the native notation.
+    pub fn printer(&self) -> Printer<'_> {
+        Printer::new(&self.grammar, self.print_style())
+    }
+
+    /// Its finite automaton, or one made from its expression or its grammar.
+    ///
+    /// # Errors
+    ///
+    /// If the rules do not show that the language is regular, or a limit is reached.
+    pub fn to_nfa(&self, limits: &Limits) -> Result<Nfa> {
+        let obstacle = match self.machine() {
+            Some(Machine::Finite(nfa)) => return Ok(nfa.clone()),
+            Some(Machine::Expression(regex)) => return Ok(regex.to_nfa(limits)?),
+            _ => match Nfa::from_grammar(&self.grammar, limits) {
+                Ok(nfa) => return Ok(nfa),
+                Err(FromGrammarError::Limit(exceeded)) => return Err(exceeded.into()),
+                Err(obstacle) => obstacle,
+            },
+        };
+        let why = match self.machine {
+            Some(_) => "the grammar of this pushdown automaton has rules that are neither \
+                        left-linear nor right-linear"
+                .to_owned(),
+            None => obstacle.to_string(),
+        };
+        let message = format!("cannot make a finite automaton of {}: {why}", self.name());
+        let hint = "the language may be regular all the same. A grammar converts if each group of \
+                    mutually recursive nonterminals is all left-linear or all right-linear";
+        Err(Problem::NotRegular.error(message).with_hint(hint).into())
+    }
+
+    pub(crate) fn shared_grammar(&self) -> Arc<Grammar> {
+        Arc::clone(&self.grammar)
+    }
+
+    pub(crate) fn with_style(self, style: Style) -> Self {
+        Self { style: Some(style), ..self }
+    }
+
+    /// The same document with another grammar for its language.
+    pub(crate) fn with_grammar(&self, grammar: Grammar) -> Self {
+        Self { grammar: Arc::new(grammar), ..self.clone() }
+    }
+}
+
+fn read_as(
+    format: Format,
+    extension: Option<&str>,
+    text: &str,
+    options: &ReadOptions,
+) -> Result<Reading, ReadError> {
+    let mut style = None;
+    let (content, diagnostics) = match format {
+        Format::Text(notation) => {
+            let reading = kasami_syntax::read(text, &options.for_grammars(Some(notation)))?;
+            style = reading.style;
+            (Content::Grammar(reading.grammar), reading.diagnostics)
+        }
+        Format::Json if json::machine::is_machine(text) => {
+            (Content::Machine(json::machine::read(text, &options.for_machines())?), Vec::new())
+        }
+        Format::Json => {
+            let (grammar, warnings) = json::grammar::read(text, &options.for_grammars(None))?;
+            (Content::Grammar(grammar), warnings)
+        }
+        Format::Automaton => {
+            let (machine, warnings) = kasami_automata::read(text, &options.for_machines())?;
+            (Content::Machine(machine), warnings)
+        }
+        Format::Jflap => kasami_jflap::read(text, options.manner(), &options.for_machines())?,
+        Format::Expression(syntax) => {
+            let (machine, mut warnings) = expression::read(text, syntax, &options.limits)?;
+            if options.format.is_none() {
+                warnings.extend(expression::guessed_syntax(extension, text));
+            }
+            if syntax == Syntax::Textbook {
+                warnings.extend(expression::literal_sign(text));
+            }
+            (Content::Machine(machine), warnings)
+        }
+    };
+    Ok(Reading { content, style, diagnostics })
+}

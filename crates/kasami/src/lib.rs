@@ -1,0 +1,80 @@
+//! Everything that the `kasami` command does, as a library.
+//!
+//! A [`Document`] is a grammar, an automaton or a regular expression, read from bytes in any
+//! format. A job is a function from documents to plain data, which serialises as the JSON that the
+//! command prints. Nothing here prints, or touches a file.
+//!
+//! ```
+//! use kasami::{Document, SearchOptions};
+//!
+//! let sums = Document::from_text("E -> E+E | a")?;
+//! let pairs = Document::from_text("E -> a+a+E | a")?;
+//!
+//! let tree = sums.parser().tree("a + a")?;
+//! assert_eq!(tree.root().children().count(), 3);
+//!
+//! let answer = kasami::equiv(&sums, &pairs, &SearchOptions::default())?;
+//! assert_eq!(answer.witness.unwrap().concat(), "a+a");
+//! # Ok::<(), kasami::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Describe a grammar, and hold it to requirements | [`check()`] |
+//! | Parse words | [`Document::parser`] |
+//! | Reach a normal form, or run any passes | [`cnf`], [`transform`] |
+//! | Compare orders of passes | [`orders()`] |
+//! | Make a new language from old ones | [`combine()`] |
+//! | Write another notation, or another kind of machine | [`convert()`] |
+//! | List, count or draw words | [`words()`], [`count`], [`sample`] |
+//! | Compare languages | [`equiv`], [`subset`], [`overlap`], [`Grader`] |
+//! | Find a word with two trees | [`ambiguity()`] |
+//! | Make a picture or a page | [`draw()`], [`report()`] |
+//!
+//! Every job fails with the one [`Error`], and runs under [`Limits`], through which a [`Monitor`]
+//! can watch and cancel it. The crates that the jobs stand on are re-exported.
+
+pub mod ambiguity;
+pub mod check;
+mod choice;
+pub mod combine;
+pub mod compare;
+pub mod convert;
+mod document;
+pub mod draw;
+mod error;
+pub mod grade;
+mod json;
+pub mod orders;
+pub mod parse;
+pub mod report;
+pub mod rewrite;
+mod search;
+pub mod spelling;
+pub mod words;
+
+pub use ambiguity::ambiguity;
+pub use check::check;
+pub use choice::Choice;
+pub use combine::combine;
+pub use compare::{equiv, overlap, subset};
+pub use convert::convert;
+pub use document::{Document, Format, ReadOptions, Source};
+pub use draw::draw;
+pub use error::{Error, Result};
+pub use grade::Grader;
+pub use json::{DiagnosticJson, GrammarJson};
+pub use kasami_core::{
+    Diagnostic, Grammar, Limit, Limits, Monitor, Node, ParseTree, Problem, Severity, Tokens,
+};
+pub use kasami_language::Word;
+pub use orders::orders;
+pub use parse::Parser;
+pub use report::report;
+pub use rewrite::{cnf, transform};
+pub use search::{Grounds, SearchOptions};
+pub use words::{count, sample, words};
+pub use {
+    kasami_automata, kasami_core, kasami_cyk, kasami_jflap, kasami_language, kasami_render,
+    kasami_syntax, kasami_transform,
+};

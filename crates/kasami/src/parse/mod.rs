@@ -1,0 +1,230 @@
+//! Parsing words.
+
+mod answer;
+mod json;
+mod mistake;
+mod run;
+
+use std::sync::Arc;
+
+use kasami_core::{
+    Alphabet, Diagnostic, Direction, Grammar, Limits, ParseTree, Problem, TerminalId, Tokens,
+};
+use kasami_cyk::{Engine, FormParser, Word};
+
+use crate::spelling::without_epsilon;
+use crate::{Document, Result};
+pub use answer::{Answer, LogWeights};
+pub use json::Unanswered;
+pub use mistake::{Expected, Mistake};
+use run::Runner;
+pub use run::{Configuration, Run};
+
+/// A document, compiled for parsing. It borrows nothing, any number of threads can share it, and
+/// clones are cheap. Its results borrow nothing either.
+///
+/// ```
+/// let parser = kasami::Document::from_text("S -> aSb | ε")?.parser();
+/// assert_eq!(parser.tree("aabb")?.nodes().count(), 7);
+///
+/// let error = parser.tree("abb").unwrap_err();
+/// assert_eq!(error.to_string(), "1:3: unexpected `b`; expected the end");
+/// # Ok::<(), kasami::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Parser {
+    document: Document,
+    alphabet: Arc<Alphabet>,
+    engine: kasami_cyk::Parser,
+    questions: Questions,
+    form_parser: Option<Arc<FormParser>>,
+    runner: Option<Arc<Runner>>,
+}
+
+/// What is asked about each word, besides whether it is in the language.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Questions {
+    /// One tree.
+    pub tree: bool,
+    /// The first so many trees.
+    pub trees: Option<usize>,
+    /// The exact number of trees.
+    pub count: bool,
+    /// The heaviest tree with its log weight, and the total over all trees.
+    pub best: bool,
+    /// The CYK table.
+    pub table: bool,
+    /// The steps from the start symbol to the word.
+    pub derivation: Option<Direction>,
+    /// The tokens that can come after the word.
+    pub next: bool,
+    /// An automaton's run.
+    pub run: bool,
+    /// Lets the word hold nonterminals, and asks only how few steps derive it, and by which
+    /// derivation.
+    pub form: bool,
+}
+
+/// Where a word came from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Origin<'a> {
+    /// Somebody typed it, so a lone `ε` is the empty word.
+    #[default]
+    Typed,
+    /// It was typed on this line of a list, counting from 1.
+    Line(usize),
+    /// It is the whole of a file with this name, exactly as it is.
+    File(&'a str),
+}
+
+impl Parser {
+    /// Compiles a document's grammar, in time about linear in its size.
+    pub fn new(document: &Document) -> Self {
+        Self {
+            document: document.clone(),
+            alphabet: Arc::new(document.grammar().alphabet()),
+            engine: kasami_cyk::Parser::shared(document.shared_grammar()),
+            questions: Questions::default(),
+            form_parser: None,
+            runner: None,
+        }
+    }
+
+    /// Forces a way to fill the chart. All give the same answers.
+    #[must_use]
+    pub fn with_engine(self, engine: Engine) -> Self {
+        Self { engine: self.engine.with_engine(engine), ..self }
+    }
+
+    /// Replaces the default limits, which hold for each word. Call it before
+    /// [`asking`](Self::asking).
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { engine: self.engine.with_limits(limits), ..self }
+    }
+
+    /// Sets what [`answer`](Self::answer) finds out.
+    ///
+    /// # Errors
+    ///
+    /// If a run is asked of a grammar, or a limit is reached.
+    pub fn asking(mut self, questions: Questions) -> Result<Self> {
+        (self.form_parser, self.runner) = (None, None);
+        if questions.form {
+            self.form_parser = Some(Arc::new(FormParser::new(self.grammar(), *self.limits())));
+        }
+        if questions.run {
+            self.runner = Some(Arc::new(Runner::new(&self.document, self.limits())?));
+        }
+        Ok(Self { questions, ..self })
+    }
+
+    /// Notes on the questions, which hold for every word.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let mut notes = Vec::new();
+        if self.questions.best && !self.grammar().is_weighted() {
+            notes.push(Problem::Weights.note("the grammar has no weights, so every tree weighs 1"));
+        }
+        notes
+    }
+
+    /// The grammar.
+    pub fn grammar(&self) -> &Grammar {
+        self.document.grammar()
+    }
+
+    /// The limits.
+    pub fn limits(&self) -> &Limits {
+        self.engine.limits()
+    }
+
+    /// What is asked about each word.
+    pub fn questions(&self) -> &Questions {
+        &self.questions
+    }
+
+    /// The parser beneath, for forests, lazy trees and words that come a token at a time.
+    pub fn engine(&self) -> &kasami_cyk::Parser {
+        &self.engine
+    }
+
+    /// Whether a word is in the language. It is text, a list of tokens, or
+    /// [terminals by their ids](kasami_cyk::Terminals).
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn accepts(&self, word: impl Word) -> Result<bool> {
+        Ok(self.engine.accepts(word)?)
+    }
+
+    /// The first tree of a text.
+    ///
+    /// # Errors
+    ///
+    /// With the [mistake](crate::Error::mistake) if it is not in the language, or if a limit is
+    /// reached.
+    pub fn tree(&self, text: &str) -> Result<ParseTree> {
+        self.first_tree(text, self.cut(text))
+    }
+
+    /// The first tree of tokens that are already apart.
+    ///
+    /// # Errors
+    ///
+    /// As for [`tree`](Self::tree).
+    pub fn tree_of_tokens(&self, tokens: Tokens) -> Result<ParseTree> {
+        let word: Vec<String> = tokens.iter().map(str::to_owned).collect();
+        self.first_tree(word, tokens)
+    }
+
+    /// The first tree of what a lexer found: a terminal for each token. The tree's leaves have
+    /// the tokens' own text, so a terminal `NUMBER` can stand for `12`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`tree`](Self::tree), or if there is not one terminal for each token.
+    pub fn tree_of_terminals(&self, terminals: &[TerminalId], tokens: Tokens) -> Result<ParseTree> {
+        if terminals.len() != tokens.len() {
+            let message = format!("{} terminals for {} tokens", terminals.len(), tokens.len());
+            return Err(Problem::Usage.error(message).into());
+        }
+        self.first_tree(kasami_cyk::Terminals(terminals), tokens)
+    }
+
+    /// Answers the [questions](Self::asking) about one word. A rejection is an answer too.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached, or the best tree is asked for and there is none.
+    pub fn answer(&self, text: &str, origin: Origin<'_>) -> Result<Answer> {
+        Answer::new(self, self.word(text, origin), origin)
+    }
+
+    /// The word that a text stands for.
+    pub fn word<'a>(&self, text: &'a str, origin: Origin<'_>) -> &'a str {
+        match origin {
+            Origin::Typed | Origin::Line(_) => without_epsilon(text, &self.alphabet),
+            Origin::File(_) => text,
+        }
+    }
+
+    fn cut(&self, text: &str) -> Tokens {
+        Tokens::cut(text, self.grammar().split(), &self.alphabet)
+    }
+
+    fn first_tree(&self, word: impl Word, tokens: Tokens) -> Result<ParseTree> {
+        match self.engine.parse(word)? {
+            Ok(forest) => {
+                Ok(ParseTree::new(self.document.shared_grammar(), tokens, forest.tree()?))
+            }
+            Err(rejection) => {
+                let position = rejection.position();
+                let bytes = (position < tokens.len()).then(|| tokens.bytes(position..position + 1));
+                Err(Mistake::new(self, &rejection, tokens.text(), bytes).into())
+            }
+        }
+    }
+}
