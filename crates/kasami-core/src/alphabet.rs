@@ -48,7 +48,7 @@ impl Alphabet {
             }
         }
         let intervals = Intervals::new(&classes);
-        letters.extend(intervals.refine(&classes).map(Terminal::from));
+        letters.extend(refine(&classes).map(Terminal::from));
         letters.sort_by_cached_key(|letter| letter.first_token().into_owned());
         letters.dedup();
 
@@ -132,11 +132,6 @@ impl Alphabet {
     }
 }
 
-define_id! {
-    /// Intervals that the classes seen so far do not tell apart.
-    struct BlockId;
-}
-
 /// All of Unicode, cut wherever some class begins or ends.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Intervals {
@@ -162,29 +157,72 @@ impl Intervals {
             self.holding(*range.start())..self.holding(*range.end()) + 1
         })
     }
+}
 
-    /// Groups the intervals that lie in exactly the same classes, leaving out those in none.
-    fn refine(&self, classes: &[CharClass]) -> impl Iterator<Item = CharClass> {
-        let mut blocks: Vec<Option<BlockId>> = vec![None; self.firsts.len()];
-        let mut made = 0;
-        for class in classes {
-            let mut split_off = FxHashMap::default();
-            for interval in self.within(class) {
-                let block = split_off.entry(blocks[interval]).or_insert_with(|| {
-                    made += 1;
-                    BlockId::from_index(made)
-                });
-                blocks[interval] = Some(*block);
+/// Groups the characters that lie in exactly the same classes, leaving out those in none.
+fn refine(classes: &[CharClass]) -> impl Iterator<Item = CharClass> {
+    // Merging in pairs meets each range a logarithmic number of times, however they nest.
+    let mut partitions: Vec<Partition> = classes.iter().map(Partition::by).collect();
+    while partitions.len() > 1 {
+        let mut rest = partitions.into_iter();
+        partitions = Vec::new();
+        while let Some(first) = rest.next() {
+            partitions.push(match rest.next() {
+                Some(second) => first.refined_by(&second),
+                None => first,
+            });
+        }
+    }
+    let runs = partitions.pop().map_or(Vec::new(), |partition| partition.0);
+    let mut ranges: FxHashMap<BlockId, Vec<_>> = FxHashMap::default();
+    for (at, &(first, block)) in runs.iter().enumerate() {
+        let last = runs.get(at + 1).and_then(|&(next, _)| char_before(next));
+        if block != BlockId::OUTSIDE {
+            ranges.entry(block).or_default().push(first..=last.unwrap_or(char::MAX));
+        }
+    }
+    ranges.into_values().filter_map(CharClass::new)
+}
+
+define_id! {
+    /// Characters that some classes do not tell apart.
+    struct BlockId;
+}
+
+impl BlockId {
+    const OUTSIDE: Self = Self(0);
+}
+
+/// The first character of each run of characters, in order, with the run's block. Whatever comes
+/// before the first run is outside every class.
+struct Partition(Vec<(char, BlockId)>);
+
+impl Partition {
+    fn by(class: &CharClass) -> Self {
+        let mut runs = Vec::new();
+        for range in class.ranges() {
+            runs.push((*range.start(), BlockId(1)));
+            if let Some(after) = char_after(*range.end()) {
+                runs.push((after, BlockId::OUTSIDE));
             }
         }
-        let mut ranges: FxHashMap<BlockId, Vec<_>> = FxHashMap::default();
-        for (interval, block) in blocks.into_iter().enumerate() {
-            let last = self.firsts.get(interval + 1).and_then(|&next| char_before(next));
-            if let Some(block) = block {
-                let range = self.firsts[interval]..=last.unwrap_or(char::MAX);
-                ranges.entry(block).or_default().push(range);
+        Self(runs)
+    }
+
+    fn refined_by(&self, other: &Self) -> Self {
+        let mut pair = [BlockId::OUTSIDE; 2];
+        let mut blocks = FxHashMap::from_iter([(pair, BlockId::OUTSIDE)]);
+        let mut sides = [&self.0, &other.0].map(|runs| runs.iter().peekable());
+        let mut runs = Vec::new();
+        while let Some(first) = sides.iter_mut().filter_map(|side| Some(side.peek()?.0)).min() {
+            for (side, block) in sides.iter_mut().zip(&mut pair) {
+                if let Some(run) = side.next_if(|run| run.0 == first) {
+                    *block = run.1;
+                }
             }
+            let fresh = BlockId::from_index(blocks.len());
+            runs.push((first, *blocks.entry(pair).or_insert(fresh)));
         }
-        ranges.into_values().filter_map(CharClass::new)
+        Self(runs)
     }
 }

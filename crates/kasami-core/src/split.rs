@@ -66,8 +66,10 @@ impl Split {
         })
     }
 
+    /// Whether a character lies between tokens.
+    #[doc(hidden)]
     #[inline]
-    fn skips(self, character: char, alphabet: &Alphabet) -> bool {
+    pub fn skips(self, character: char, alphabet: &Alphabet) -> bool {
         match self {
             Self::Words => character.is_whitespace(),
             Self::Chars => false,

@@ -46,6 +46,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod tiles;
+mod tuning;
 mod word;
 
 pub use forest::{BestTreeError, Count, Forest, Trees};

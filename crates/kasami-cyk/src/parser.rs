@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use fearless_simd::Level;
-use kasami_core::{Grammar, LetterId, LimitExceeded, Limits, analysis};
+use kasami_core::{Budget, Grammar, LetterId, LimitExceeded, Limits, analysis};
 use rayon::prelude::*;
 
 use crate::compile::Compiled;
@@ -12,20 +11,22 @@ use crate::forest::{Forest, Record};
 use crate::sparse::{self, Arrivals, Log, NoLog, Outcome, Stack, Trail};
 use crate::switch::Switch;
 use crate::tiles::{self, Chart};
+use crate::tuning::Tuning;
 use crate::word::{Word, letters_of};
 use crate::{Prefix, Rejection};
 
 /// A grammar, compiled for parsing. Any grammar will do: ε-rules, cycles, left recursion and
 /// ambiguity included. One parser can serve many threads, and clones share all that was compiled.
 ///
-/// Each method fails only if a word needs more memory than the [`Limits`] allow.
+/// Each method fails only if a word needs more than the [`Limits`] allow, or their monitor cancels
+/// it. Steps are bounded only if a limit on them was set.
 #[derive(Clone, Debug)]
 pub struct Parser {
     grammar: Arc<Grammar>,
     pub(crate) compiled: Arc<Compiled>,
     engine: Engine,
     pub(crate) limits: Limits,
-    pub(crate) level: Level,
+    pub(crate) tuning: Tuning,
     /// Buffers as large as the grammar, which would be slow to make for every short word.
     idle_stacks: Arc<Mutex<Vec<Stack>>>,
 }
@@ -66,7 +67,7 @@ impl Parser {
             grammar,
             engine: Engine::default(),
             limits: Limits::default(),
-            level: Level::new(),
+            tuning: Tuning::default(),
             idle_stacks: Arc::default(),
         }
     }
@@ -87,7 +88,7 @@ impl Parser {
         Self { engine, ..self }
     }
 
-    /// Replaces the default limits. The one on memory holds for each word.
+    /// Replaces the default limits. They hold for each word, and for each question about it.
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
@@ -96,7 +97,8 @@ impl Parser {
     /// Whether a word is in the language.
     pub fn accepts(&self, word: impl Word) -> Result<bool, LimitExceeded> {
         let letters = self.letters(&word)?;
-        Ok(match self.with_stack(|stack| self.run(&letters, stack, &mut NoLog))? {
+        let mut budget = self.budget();
+        Ok(match self.with_stack(|stack| self.run(&letters, &mut budget, stack, &mut NoLog))? {
             Run::SparseAccepted => true,
             Run::SparseStuck(_) => false,
             Run::Filled { is_accepted, .. } => is_accepted,
@@ -110,24 +112,32 @@ impl Parser {
 
     /// Like [`accepts`](Self::accepts), and says where a rejected word goes wrong.
     pub fn recognize(&self, word: impl Word) -> Result<Result<(), Rejection>, LimitExceeded> {
-        Ok(self.judge(&self.letters(&word)?, &mut NoLog)?.map(drop))
+        Ok(self.decide(&self.letters(&word)?, &mut self.budget(), &mut NoLog)?.map(drop))
     }
 
     /// Finds all the trees of a word, or where it goes wrong.
     pub fn parse(&self, word: impl Word) -> Result<Result<Forest<'_>, Rejection>, LimitExceeded> {
         let letters = self.letters(&word)?;
+        let mut budget = self.budget();
         if let Engine::Auto | Engine::Sparse = self.engine
-            && let Some(trail) =
-                self.with_stack(|stack| Trail::of(&self.compiled, &letters, &self.limits, stack))
+            && let Some(trail) = self.with_stack(|stack| {
+                Trail::of(&self.compiled, &letters, &self.tuning, &mut budget, stack)
+            })?
         {
             return Ok(Ok(Forest::of_trail(self, letters, trail)));
         }
-        Ok(self.record(&letters)?.map(|record| Forest::of_record(self, letters, record)))
+        Ok(self
+            .record(&letters, &mut budget)?
+            .map(|record| Forest::of_record(self, letters, record)))
     }
 
     /// Begins a word that is given one token at a time. It always uses the sparse engine.
     pub fn prefix(&self) -> Prefix<'_> {
         Prefix::new(Cow::Borrowed(self))
+    }
+
+    pub(crate) fn budget(&self) -> Budget<'static> {
+        Budget::open_ended("the parse", &self.limits)
     }
 
     fn letters(&self, word: &impl Word) -> Result<Vec<LetterId>, LimitExceeded> {
@@ -138,21 +148,23 @@ impl Parser {
     pub(crate) fn record(
         &self,
         letters: &[LetterId],
+        budget: &mut Budget<'_>,
     ) -> Result<Result<Record, Rejection>, LimitExceeded> {
         let mut arrivals = Arrivals::new();
-        let verdict = self.judge(letters, &mut arrivals)?;
+        let verdict = self.decide(letters, budget, &mut arrivals)?;
         Ok(verdict.map(|chart| chart.map_or(Record::Sparse(arrivals), Record::Tiles)))
     }
 
     /// Explains a rejected word. For an accepted one, gives the chart if it is one of tiles.
-    fn judge(
+    fn decide(
         &self,
         letters: &[LetterId],
+        budget: &mut Budget<'_>,
         log: &mut impl Log,
     ) -> Result<Result<Option<Chart>, Rejection>, LimitExceeded> {
         let compiled = &self.compiled;
         self.with_stack(|stack| {
-            Ok(match self.run(letters, stack, log)? {
+            Ok(match self.run(letters, budget, stack, log)? {
                 Run::SparseAccepted => Ok(None),
                 Run::SparseStuck(position) => Err(sparse::rejection(compiled, stack, position)),
                 Run::Filled { chart, is_accepted: true } => Ok(Some(chart)),
@@ -166,14 +178,20 @@ impl Parser {
     fn run(
         &self,
         letters: &[LetterId],
+        budget: &mut Budget<'_>,
         stack: &mut Stack,
         log: &mut impl Log,
     ) -> Result<Run, LimitExceeded> {
-        let Self { compiled, limits, .. } = self;
+        let Self { compiled, tuning, .. } = self;
         if let Engine::Auto | Engine::Sparse = self.engine {
             let mut switch = Switch::new(compiled, letters.len());
-            let gives_up = |read, work| self.engine == Engine::Auto && switch.is_due(read, work);
-            match sparse::run(compiled, letters, limits, stack, log, gives_up)? {
+            let gives_up = |read, work| {
+                self.engine == Engine::Auto
+                    && tuning
+                        .switch_after
+                        .map_or_else(|| switch.is_due(read, work), |due| read >= due)
+            };
+            match sparse::run(compiled, letters, tuning, budget, stack, log, gives_up)? {
                 Outcome::Accepted => return Ok(Run::SparseAccepted),
                 Outcome::Stuck(position) => return Ok(Run::SparseStuck(position)),
                 Outcome::Abandoned => {}
@@ -183,8 +201,8 @@ impl Parser {
         let foreign = compiled.lexicon.foreign_letter();
         let known = letters.split(|&letter| letter == foreign).next().unwrap_or_default();
         let chart = match self.engine {
-            Engine::Textbook => tiles::textbook::fill(compiled, known, limits)?,
-            _ => tiles::fill(compiled, known, limits, self.level)?,
+            Engine::Textbook => tiles::textbook::fill(compiled, known, budget)?,
+            _ => tiles::fill(compiled, known, budget, tuning.level)?,
         };
         let is_accepted =
             known.len() == letters.len() && chart.accepts_up_to(compiled, known.len());

@@ -6,7 +6,7 @@ use std::fmt;
 
 use kasami_core::{LetterId, Limit, LimitExceeded, TerminalId};
 
-use crate::compile::KindId;
+use crate::compile::TokenClassId;
 use crate::sparse::{Item, Mark, NoLog, Stack};
 use crate::{Expected, Parser};
 
@@ -97,7 +97,8 @@ impl<'p> Prefix<'p> {
         let bytes = (self.stack.bytes() + history) as u64;
         limits.check(Limit::Memory, bytes, "the chart").map_err(PushError::Limit)?;
 
-        let (trie, lookahead) = (&compiled.trie, compiled.lookahead(compiled.lexicon.kind(letter)));
+        let (trie, lookahead) =
+            (&compiled.trie, compiled.lookahead(compiled.lexicon.class_of(letter)));
         let position = self.len();
         if !self.stack.complete(trie, lookahead, &mut NoLog) {
             return Err(PushError::Unexpected);
@@ -128,7 +129,7 @@ impl<'p> Prefix<'p> {
     /// Whether the tokens are a word of the language.
     pub fn is_complete(&mut self) -> bool {
         let compiled = &self.parser.compiled;
-        self.stack.complete(&compiled.trie, compiled.lookahead(KindId::END), &mut NoLog)
+        self.stack.complete(&compiled.trie, compiled.lookahead(TokenClassId::END), &mut NoLog)
     }
 
     /// How many tokens there are.

@@ -31,10 +31,6 @@ impl Switch {
     }
 
     pub(crate) fn is_due(&mut self, read: usize, work: u64) -> bool {
-        #[cfg(test)]
-        if let Some(forced) = crate::tests::FORCED_SWITCH.get() {
-            return read >= forced;
-        }
         let (read, work) = (read as f64, work as f64);
         let pace = work / read;
         if read >= 1.5 * self.earlier_read {

@@ -1,7 +1,7 @@
 //! The triangular table that CYK fills in on a blackboard.
 
 use fearless_simd::Level;
-use kasami_core::{Grammar, LetterId, LimitExceeded, Limits, NonterminalId, analysis};
+use kasami_core::{Budget, Grammar, LetterId, LimitExceeded, Limits, NonterminalId, analysis};
 
 use crate::compile::Compiled;
 use crate::tiles::{self, Chart};
@@ -31,12 +31,13 @@ impl Table {
     ///
     /// # Errors
     ///
-    /// If the table would pass the memory limit.
+    /// If the table would pass a limit.
     pub fn new(grammar: &Grammar, word: impl Word, limits: &Limits) -> Result<Self, LimitExceeded> {
         // A parser leaves out what the start symbol does not reach, but the table shows it.
         let compiled = Compiled::new(grammar, &analysis::generating(grammar));
         let letters = letters_of(&word, &compiled.lexicon, limits)?;
-        let chart = tiles::fill(&compiled, &letters, limits, Level::new())?;
+        let mut budget = Budget::open_ended("the table", limits);
+        let chart = tiles::fill(&compiled, &letters, &mut budget, Level::new())?;
         Ok(Self {
             compiled,
             letters,
@@ -59,7 +60,7 @@ impl Table {
         let Compiled { trie, lexicon, .. } = &self.compiled;
         let mut cell: Vec<NonterminalId> = match self.letters[start..end] {
             [] => return self.nullable.clone(),
-            [only] => lexicon.entries(only).iter().map(|entry| entry.lhs).collect(),
+            [only] => lexicon.rules_of(only).iter().map(|entry| entry.lhs).collect(),
             _ => Vec::new(),
         };
         let derives = |root| self.chart.has(self.compiled.binary().node(root), start, end);

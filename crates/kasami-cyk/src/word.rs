@@ -61,16 +61,17 @@ mod sealed {
 
         fn spell(&self, Speller(lexicon): Speller<'_>) -> Vec<LetterId> {
             if lexicon.split == Split::Words {
-                return self.split_whitespace().map(|token| lexicon.letter_of(token)).collect();
+                let tokens = Split::Words.tokens(self, &lexicon.alphabet);
+                return tokens.map(|token| lexicon.letter_of(token.text)).collect();
             }
-            let keeps_spaces = lexicon.split == Split::Chars;
+            // One look-up both keeps a character and names it, with no token made in between.
             let foreign = lexicon.foreign_letter();
             let mut letters = Vec::with_capacity(self.len());
             for character in self.chars() {
                 match lexicon.alphabet.letter_of_char(character) {
                     Some(letter) => letters.push(letter),
-                    None if keeps_spaces || !character.is_whitespace() => letters.push(foreign),
-                    None => {}
+                    None if lexicon.split.skips(character, &lexicon.alphabet) => {}
+                    None => letters.push(foreign),
                 }
             }
             letters

@@ -3,19 +3,13 @@
 
 use kasami_core::analysis::{DependencyGraph, NonterminalSet};
 use kasami_core::id::IdVec;
-use kasami_core::linear::{LinearSystem, times};
+use kasami_core::linear::{Monomial, least_solution, times};
 use kasami_core::{Grammar, GrammarBuilder, NonterminalId, Rule};
 
 use crate::Result;
 use crate::rewrite::{Run, weight_of};
 
 type Weights = IdVec<NonterminalId, f64>;
-
-/// Newton's method gains at least a bit an iteration once it is near.
-const MAX_ITERATIONS: usize = 200;
-
-/// What is left of an equation, relative to its value, when only rounding is to blame.
-const ROUNDING: f64 = 16.0 * f64::EPSILON;
 
 /// The least solution of the polynomial equations that the nullable rules spell out.
 pub(crate) fn weights_of_empty(
@@ -37,58 +31,29 @@ pub(crate) fn weights_of_empty(
     Ok(weights)
 }
 
-/// Newton's method from zero, which climbs to the least solution (Etessami and Yannakakis).
-/// Plain iteration would need a million rounds for six digits of `S → S S [0.5] | ε [0.5]`.
+/// Solves for a sorted group of nonterminals, once all those below it are known.
 fn solve(
     equations: &Grammar,
     group: &[NonterminalId],
     weights: &mut Weights,
     run: &Run,
 ) -> Result<()> {
-    for _ in 0..MAX_ITERATIONS {
-        let (mut gaps, slopes): (Vec<f64>, Vec<_>) =
-            group.iter().map(|&member| linearise(equations, member, group, weights)).unzip();
-        if group.iter().zip(&gaps).all(|(&member, &gap)| gap <= weights[member] * ROUNDING) {
-            break;
-        }
-        LinearSystem::new(&slopes, &run.limits)?.solve(&mut gaps);
-        if gaps.iter().any(|step| step.is_infinite()) {
-            // Next to a double root the slope is 1 as far as `star` can tell, but no gap is left.
-            if !is_nearly_solved(equations, group, weights) {
-                group.iter().for_each(|&member| weights[member] = f64::INFINITY);
+    let mut monomials = Vec::new();
+    for (unknown, &member) in group.iter().enumerate() {
+        for rule in equations.rules_of(member) {
+            let (mut coefficient, mut factors) = (weight_of(rule), Vec::new());
+            for part in rule.nonterminals() {
+                match group.binary_search(&part) {
+                    Ok(factor) => factors.push(factor),
+                    Err(_) => coefficient = times(coefficient, weights[part]),
+                }
             }
-            break;
+            monomials.push(Monomial { unknown, coefficient, factors });
         }
-        group.iter().zip(gaps).for_each(|(&member, step)| weights[member] += step);
+    }
+    for (&member, weight) in group.iter().zip(least_solution(group.len(), &monomials, &run.limits)?)
+    {
+        weights[member] = weight;
     }
     Ok(())
-}
-
-fn is_nearly_solved(equations: &Grammar, group: &[NonterminalId], weights: &Weights) -> bool {
-    let gap = |member| linearise(equations, member, group, weights).0;
-    group.iter().all(|&member| gap(member) <= weights[member] * 1e-12)
-}
-
-/// How far a member's weight is below the sum over its rules, and that sum's slope along each
-/// member of the sorted group.
-fn linearise(
-    equations: &Grammar,
-    member: NonterminalId,
-    group: &[NonterminalId],
-    weights: &Weights,
-) -> (f64, Vec<(usize, f64)>) {
-    let (mut sum, mut slopes) = (0.0, Vec::new());
-    for rule in equations.rules_of(member) {
-        let mut products_before = Vec::new();
-        sum += rule.nonterminals().fold(weight_of(rule), |product, part| {
-            products_before.push(product);
-            times(product, weights[part])
-        });
-        let mut after = 1.0;
-        for (part, before) in rule.nonterminals().rev().zip(products_before.into_iter().rev()) {
-            slopes.extend(group.binary_search(&part).map(|column| (column, times(before, after))));
-            after = times(after, weights[part]);
-        }
-    }
-    ((sum - weights[member]).max(0.0), slopes)
 }

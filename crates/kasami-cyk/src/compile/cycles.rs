@@ -28,7 +28,7 @@ impl Cycles {
             {
                 edges.push((state, phrase));
             }
-            if trie[state].is_skippable && place.parent != place.root {
+            if trie[state].is_nullable && place.parent != place.root {
                 edges.push((state, place.parent));
             }
         }

@@ -1,9 +1,9 @@
 //! The part of a grammar that concerns one token at a time.
 //!
-//! A nonterminal such as `Noun` or `DIGIT`, whose every word is one token, is *lexical*. The
+//! A nonterminal such as `Noun` or `DIGIT`, whose every word is one token, is a *preterminal*. The
 //! engines never predict or complete one: to them it is an *atom*, like a terminal, that a token
-//! either matches or does not. Letters that match the same atoms are of one *kind*, so a large
-//! vocabulary costs the engines nothing.
+//! either matches or does not. Letters that match the same atoms share a *token class*, like the
+//! equivalence classes of a scanner's table, so a large vocabulary costs the engines nothing.
 
 use indexmap::IndexSet;
 use kasami_core::id::{Id, IdLists, IdVec};
@@ -12,24 +12,30 @@ use kasami_core::{
 };
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-/// Each letter lists the lexical rules above it, so an endless chain would be quadratic.
-const MAX_LEXICAL_HEIGHT: usize = 6;
+use super::cache::{List, ListCache};
+use super::matches::Matches;
+use super::token_classes;
+
+/// Each letter's lexical rules are found by climbing, so an endless chain would be quadratic.
+const MAX_PRETERMINAL_HEIGHT: u8 = 6;
 
 define_id! {
-    /// A terminal or a lexical nonterminal, where the rule of a phrase uses it.
+    /// A terminal or a preterminal, where the rule of a phrase uses it.
     pub(crate) struct AtomId;
 }
 
 define_id! {
-    /// A set of atoms that some token matches.
-    pub(crate) struct KindId;
+    /// Tokens that match the same atoms.
+    pub(crate) struct TokenClassId;
 }
 
-impl KindId {
+impl TokenClassId {
     /// The end of the word.
     pub(crate) const END: Self = Self(0);
     /// Any token, or the end of the word.
     pub(crate) const ANY: Self = Self(1);
+    /// Tokens that match no atom.
+    pub(super) const FOREIGN: Self = Self(2);
 }
 
 #[derive(Debug)]
@@ -37,17 +43,22 @@ pub(crate) struct Lexicon {
     pub(crate) alphabet: Alphabet,
     pub(crate) split: Split,
     letters_of_terminals: IdVec<TerminalId, Option<LetterId>>,
+    pub(super) matches: Matches,
     atoms: IndexSet<Symbol, FxBuildHasher>,
-    /// The right sides of each lexical nonterminal. Other nonterminals have none here.
+    /// The right sides of each preterminal. Other nonterminals have none here.
     choices: IdLists<NonterminalId, Symbol>,
-    entries: IdLists<LetterId, Entry>,
-    kinds: IdVec<LetterId, KindId>,
-    atoms_of_kinds: IdVec<KindId, Vec<AtomId>>,
+    /// The rules of the preterminals, sorted by right side.
+    rules: Vec<LexicalRule>,
+    classes: IdVec<LetterId, TokenClassId>,
+    /// A letter of each class.
+    examples: IdVec<TokenClassId, LetterId>,
+    rules_of_letters: ListCache<LetterId, LexicalRule>,
+    atoms_of_classes: ListCache<TokenClassId, AtomId>,
 }
 
-/// A lexical rule that derives some letter.
+/// A rule of a preterminal.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Entry {
+pub(crate) struct LexicalRule {
     pub(crate) lhs: NonterminalId,
     pub(crate) rule: RuleId,
     pub(crate) rhs: Symbol,
@@ -55,68 +66,37 @@ pub(crate) struct Entry {
 
 impl Lexicon {
     pub(super) fn new(grammar: &Grammar, rules: &[Rule<'_>]) -> Self {
-        let is_lexical = lexical_nonterminals(grammar, rules);
+        let heights = preterminal_heights(grammar, rules);
         let (lexical, phrasal): (Vec<Rule<'_>>, Vec<_>) =
-            rules.iter().partition(|rule| is_lexical[rule.lhs()]);
+            rules.iter().partition(|rule| heights[rule.lhs()].is_some());
         let used = phrasal.iter().flat_map(|rule| rule.rhs()).copied();
         let atoms = (used.chain([grammar.start().into()]))
-            .filter(|symbol| symbol.as_nonterminal().is_none_or(|used| is_lexical[used]))
+            .filter(|symbol| symbol.as_nonterminal().is_none_or(|used| heights[used].is_some()))
             .collect();
-        let choices = lexical.iter().map(|rule| (rule.lhs(), rule.rhs()[0]));
+        let mut rules: Vec<_> = (lexical.iter())
+            .map(|rule| LexicalRule { lhs: rule.lhs(), rule: rule.id(), rhs: rule.rhs()[0] })
+            .collect();
+        let choices = IdLists::new(heights.len(), rules.iter().map(|rule| (rule.lhs, rule.rhs)));
+        rules.sort_by_key(|rule| rule.rhs);
+
         let alphabet = grammar.alphabet();
         let letter_of = |terminal| alphabet.letter_of(&grammar.terminal(terminal).first_token());
         let mut lexicon = Self {
-            letters_of_terminals: grammar.terminals().map(letter_of).collect(),
-            alphabet,
             split: grammar.split(),
+            letters_of_terminals: grammar.terminals().map(letter_of).collect(),
+            matches: Matches::new(grammar, &alphabet),
+            rules_of_letters: ListCache::new(alphabet.len() + 1),
+            alphabet,
             atoms,
-            choices: IdLists::new(is_lexical.len(), choices),
-            entries: IdLists::new(0, []),
-            kinds: IdVec::default(),
-            atoms_of_kinds: IdVec::default(),
+            choices,
+            rules,
+            classes: IdVec::default(),
+            examples: IdVec::default(),
+            atoms_of_classes: ListCache::new(0),
         };
-        lexicon.look_up_letters(grammar, &lexical);
+        (lexicon.classes, lexicon.examples) = token_classes::classify(grammar, &lexicon, &heights);
+        lexicon.atoms_of_classes = ListCache::new(lexicon.examples.len());
         lexicon
-    }
-
-    fn look_up_letters(&mut self, grammar: &Grammar, lexical: &[Rule<'_>]) {
-        let entry =
-            |rule: &Rule<'_>| Entry { lhs: rule.lhs(), rule: rule.id(), rhs: rule.rhs()[0] };
-        let mut uses: Vec<Entry> = lexical.iter().map(entry).collect();
-        uses.sort_by_key(|entry| entry.rhs);
-
-        let letter_count = self.foreign_letter().index() + 1;
-        let matches = grammar.used_terminals().flat_map(|terminal| {
-            let letters = self.alphabet.letters_in(grammar.terminal(terminal));
-            letters.into_iter().map(move |letter| (letter, Symbol::from(terminal)))
-        });
-        let terminals = IdLists::new(letter_count, matches);
-
-        let mut kinds = IndexSet::<Vec<AtomId>, FxBuildHasher>::default();
-        let mut entries = Vec::new();
-        let mut last_letter = grammar.per_nonterminal(None);
-        for letter in LetterId::up_to(letter_count) {
-            let first_entry = entries.len();
-            let mut atoms = Vec::new();
-            let mut pending = terminals[letter].to_vec();
-            while let Some(symbol) = pending.pop() {
-                atoms.extend(self.atom(symbol));
-                let from = uses.partition_point(|entry| entry.rhs < symbol);
-                for &entry in uses[from..].iter().take_while(|entry| entry.rhs == symbol) {
-                    entries.push((letter, entry));
-                    if last_letter[entry.lhs].replace(letter) != Some(letter) {
-                        pending.push(entry.lhs.into());
-                    }
-                }
-            }
-            entries[first_entry..].sort_unstable_by_key(|(_, entry)| (entry.lhs, entry.rule));
-            atoms.sort_unstable();
-            self.kinds
-                .push(KindId::from_index(KindId::ANY.index() + 1 + kinds.insert_full(atoms).0));
-        }
-        self.entries = IdLists::new(letter_count, entries);
-        let end_and_any = [Vec::new(), AtomId::up_to(self.atoms.len()).collect()];
-        self.atoms_of_kinds = end_and_any.into_iter().chain(kinds).collect();
     }
 
     /// Stands for every token that no terminal matches.
@@ -137,17 +117,26 @@ impl Lexicon {
     }
 
     #[inline]
-    pub(crate) fn kind(&self, letter: LetterId) -> KindId {
-        self.kinds[letter]
+    pub(crate) fn class_of(&self, letter: LetterId) -> TokenClassId {
+        self.classes[letter]
     }
 
-    pub(crate) fn kind_count(&self) -> usize {
-        self.atoms_of_kinds.len()
+    pub(crate) fn class_count(&self) -> usize {
+        self.examples.len()
     }
 
+    /// The atoms that the tokens of a class match, in order.
     #[inline]
-    pub(crate) fn atoms_of(&self, kind: KindId) -> &[AtomId] {
-        &self.atoms_of_kinds[kind]
+    pub(crate) fn atoms_of(&self, class: TokenClassId) -> List<'_, AtomId> {
+        self.atoms_of_classes.get(class, || {
+            if class == TokenClassId::ANY {
+                return AtomId::up_to(self.atoms.len()).collect();
+            }
+            let symbols = self.symbols_deriving(self.examples[class]).into_iter();
+            let mut atoms: Vec<AtomId> = symbols.filter_map(|symbol| self.atom(symbol)).collect();
+            atoms.sort_unstable();
+            atoms
+        })
     }
 
     pub(crate) fn atom_count(&self) -> usize {
@@ -163,27 +152,54 @@ impl Lexicon {
         self.atoms[atom.index()]
     }
 
-    pub(crate) fn is_lexical(&self, nonterminal: NonterminalId) -> bool {
+    pub(crate) fn is_preterminal(&self, nonterminal: NonterminalId) -> bool {
         !self.choices[nonterminal].is_empty()
+    }
+
+    /// The lexical rules whose right side is some symbol.
+    pub(super) fn rules_using(&self, symbol: Symbol) -> impl Iterator<Item = &LexicalRule> {
+        let from = self.rules.partition_point(|rule| rule.rhs < symbol);
+        self.rules[from..].iter().take_while(move |rule| rule.rhs == symbol)
+    }
+
+    /// The terminals and preterminals that derive a letter.
+    fn symbols_deriving(&self, letter: LetterId) -> Vec<Symbol> {
+        if letter == self.foreign_letter() {
+            return Vec::new();
+        }
+        let terminals = self.matches.terminals(letter, &self.alphabet).into_iter();
+        let mut symbols: IndexSet<Symbol, FxBuildHasher> = terminals.map(Symbol::from).collect();
+        let mut visited = 0;
+        while let Some(&symbol) = symbols.get_index(visited) {
+            symbols.extend(self.rules_using(symbol).map(|rule| Symbol::from(rule.lhs)));
+            visited += 1;
+        }
+        symbols.into_iter().collect()
     }
 
     /// The lexical rules that derive a letter, by left side and then in the grammar's order.
     #[inline]
-    pub(crate) fn entries(&self, letter: LetterId) -> &[Entry] {
-        &self.entries[letter]
+    pub(crate) fn rules_of(&self, letter: LetterId) -> List<'_, LexicalRule> {
+        self.rules_of_letters.get(letter, || {
+            let symbols = self.symbols_deriving(letter).into_iter();
+            let mut rules: Vec<_> =
+                symbols.flat_map(|symbol| self.rules_using(symbol)).copied().collect();
+            rules.sort_unstable_by_key(|rule| (rule.lhs, rule.rule));
+            rules
+        })
     }
 
-    /// The first rule of a lexical nonterminal, from `earliest` on, that derives a letter.
+    /// The first rule of a preterminal, from `earliest` on, that derives a letter.
     #[inline]
-    pub(crate) fn entry(
+    pub(crate) fn rule_from(
         &self,
         lhs: NonterminalId,
         letter: LetterId,
         earliest: RuleId,
-    ) -> Option<Entry> {
-        let entries = self.entries(letter);
-        let at = entries.partition_point(|it| (it.lhs, it.rule) < (lhs, earliest));
-        entries.get(at).copied().filter(|entry| entry.lhs == lhs)
+    ) -> Option<LexicalRule> {
+        let rules = self.rules_of(letter);
+        let at = rules.partition_point(|rule| (rule.lhs, rule.rule) < (lhs, earliest));
+        rules.get(at).copied().filter(|rule| rule.lhs == lhs)
     }
 
     /// The first derivation of a letter from a symbol that matches it.
@@ -194,9 +210,9 @@ impl Lexicon {
         letter: LetterId,
     ) -> impl Iterator<Item = RuleId> {
         std::iter::from_fn(move || {
-            let entry = self.entry(symbol.as_nonterminal()?, letter, RuleId::from_index(0))?;
-            symbol = entry.rhs;
-            Some(entry.rule)
+            let found = self.rule_from(symbol.as_nonterminal()?, letter, RuleId::from_index(0))?;
+            symbol = found.rhs;
+            Some(found.rule)
         })
     }
 
@@ -209,7 +225,7 @@ impl Lexicon {
             match symbol {
                 _ if !seen.insert(symbol) => {}
                 Symbol::Terminal(terminal) => terminals.push(terminal),
-                Symbol::Nonterminal(lexical) => pending.extend(&self.choices[lexical]),
+                Symbol::Nonterminal(preterminal) => pending.extend(&self.choices[preterminal]),
             }
         }
         terminals.sort_unstable();
@@ -217,18 +233,23 @@ impl Lexicon {
     }
 }
 
-fn lexical_nonterminals(grammar: &Grammar, rules: &[Rule<'_>]) -> IdVec<NonterminalId, bool> {
-    let mut is_lexical = grammar.per_nonterminal(false);
-    for _ in 0..MAX_LEXICAL_HEIGHT {
+/// For each preterminal, the longest chain of other preterminals below it.
+fn preterminal_heights(grammar: &Grammar, rules: &[Rule<'_>]) -> IdVec<NonterminalId, Option<u8>> {
+    let mut heights = grammar.per_nonterminal(None);
+    for height in 0..MAX_PRETERMINAL_HEIGHT {
         let mut verdicts = grammar.per_nonterminal(None);
         for rule in rules {
             let is_one_token = match *rule.rhs() {
-                [only] => only.as_nonterminal().is_none_or(|below| is_lexical[below]),
+                [only] => only.as_nonterminal().is_none_or(|below| heights[below].is_some()),
                 _ => false,
             };
             *verdicts[rule.lhs()].get_or_insert(true) &= is_one_token;
         }
-        is_lexical = verdicts.values().iter().map(|&verdict| verdict == Some(true)).collect();
+        for (nonterminal, &verdict) in verdicts.iter() {
+            if verdict == Some(true) {
+                heights[nonterminal].get_or_insert(height);
+            }
+        }
     }
-    is_lexical
+    heights
 }

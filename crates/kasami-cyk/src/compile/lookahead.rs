@@ -1,7 +1,8 @@
-//! What each state can do, given the kind of token that comes next.
+//! What each state can do, given the class of token that comes next.
 //!
 //! This is FIRST and FOLLOW turned on their side: bit sets over states, one group of them per
-//! kind, so that all of a column's questions are answered from a few cache lines.
+//! class, so that all of a column's questions are answered from a few cache lines. The sets of
+//! `kasami_core::analysis::Lookahead` list terminals, which is quadratic in a large vocabulary.
 
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -9,18 +10,18 @@ use std::sync::OnceLock;
 use kasami_core::define_id;
 use kasami_core::id::{Id, IdLists, IdVec};
 
-use super::{AtomId, KindId, Lexicon, Part, StateId, Trie, components};
+use super::{AtomId, Lexicon, Part, StateId, TokenClassId, Trie, components};
 
-/// Kinds are worked out this many at a time, as the bits of a [`Kinds`].
+/// Classes are worked out this many at a time, as the bits of a [`Classes`].
 const BATCH: usize = 64;
 
 /// Tables up to this size are made at once. Larger ones wait until a word needs them.
 const EAGER_BYTES: usize = 16 << 20;
 
-/// A subset of one batch of kinds.
-type Kinds = u64;
+/// A subset of one batch of classes.
+type Classes = u64;
 
-/// The answers for one kind of token.
+/// The answers for one class of token.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lookahead<'a>(&'a [Moves]);
 
@@ -35,7 +36,7 @@ struct Moves {
     waits: u64,
     /// A rule ends here, and the token can follow its phrase.
     finishes: u64,
-    /// Some skippable child is viable.
+    /// Some nullable child is viable.
     skips: u64,
 }
 
@@ -84,14 +85,14 @@ impl<'a> Lookahead<'a> {
     }
 }
 
-/// The [`Lookahead`] of every kind.
+/// The [`Lookahead`] of every class.
 #[derive(Debug)]
 pub(crate) struct Lookaheads {
     batches: Vec<OnceLock<Box<[Moves]>>>,
-    /// How many [`Moves`] each kind has.
+    /// How many [`Moves`] each class has.
     stride: usize,
-    first: Flow,
-    follow: Flow,
+    first: Digraph,
+    follow: Digraph,
 }
 
 impl Lookaheads {
@@ -102,7 +103,7 @@ impl Lookaheads {
         let (mut left_corners, mut right_corners) = (Vec::new(), Vec::new());
         for state in trie.branches().rev() {
             let place = trie.place(state);
-            can_end[place.parent] |= can_end[state] && trie[state].is_skippable;
+            can_end[place.parent] |= can_end[state] && trie[state].is_nullable;
             if let Part::Phrase(phrase) = trie[state].part {
                 if trie.place(place.parent).can_be_empty {
                     left_corners.push((place.root, phrase));
@@ -113,40 +114,43 @@ impl Lookaheads {
             }
         }
         let lookaheads = Self {
-            batches: vec![OnceLock::new(); lexicon.kind_count().div_ceil(BATCH)],
+            batches: vec![OnceLock::new(); lexicon.class_count().div_ceil(BATCH)],
             stride: trie.len().div_ceil(64),
-            first: Flow::new(trie, left_corners),
-            follow: Flow::new(trie, right_corners),
+            first: Digraph::new(trie, left_corners),
+            follow: Digraph::new(trie, right_corners),
         };
-        if lexicon.kind_count() * lookaheads.stride * size_of::<Moves>() <= EAGER_BYTES {
-            for kind in KindId::up_to(lexicon.kind_count()).step_by(BATCH) {
-                lookaheads.of(kind, trie, lexicon);
+        if lexicon.class_count() * lookaheads.stride * size_of::<Moves>() <= EAGER_BYTES {
+            for class in TokenClassId::up_to(lexicon.class_count()).step_by(BATCH) {
+                lookaheads.of(class, trie, lexicon);
             }
         }
         lookaheads
     }
 
     #[inline]
-    pub(super) fn of(&self, kind: KindId, trie: &Trie, lexicon: &Lexicon) -> Lookahead<'_> {
-        let (batch, within) = (kind.index() / BATCH, kind.index() % BATCH);
+    pub(super) fn of(&self, class: TokenClassId, trie: &Trie, lexicon: &Lexicon) -> Lookahead<'_> {
+        let (batch, within) = (class.index() / BATCH, class.index() % BATCH);
         let moves = self.batches[batch].get_or_init(|| self.work_out(batch, trie, lexicon));
         Lookahead(&moves[within * self.stride..][..self.stride])
     }
 
     #[cold]
     fn work_out(&self, batch: usize, trie: &Trie, lexicon: &Lexicon) -> Box<[Moves]> {
-        let kinds = KindId::up_to(lexicon.kind_count()).skip(batch * BATCH).take(BATCH);
-        let mut moves = vec![Moves::default(); kinds.len() * self.stride];
-        let mut matching = IdVec::<AtomId, Kinds>::filled(lexicon.atom_count(), 0);
-        let mut ending: Kinds = 0;
-        for (bit, kind) in kinds.enumerate() {
-            lexicon.atoms_of(kind).iter().for_each(|&atom| matching[atom] |= 1 << bit);
-            ending |= Kinds::from(kind == KindId::END || kind == KindId::ANY) << bit;
+        let classes = TokenClassId::up_to(lexicon.class_count()).skip(batch * BATCH).take(BATCH);
+        let mut moves = vec![Moves::default(); classes.len() * self.stride];
+        let mut matching = IdVec::<AtomId, Classes>::filled(lexicon.atom_count(), 0);
+        let mut ending: Classes = 0;
+        for (bit, class) in classes.enumerate() {
+            for &atom in lexicon.atoms_of(class).iter() {
+                matching[atom] |= 1 << bit;
+            }
+            ending |=
+                Classes::from(class == TokenClassId::END || class == TokenClassId::ANY) << bit;
         }
 
         let enters = self.entering(trie, &matching);
         let follow = self.following(trie, &enters, ending);
-        let none = || IdVec::<StateId, Kinds>::filled(trie.len(), 0);
+        let none = || IdVec::<StateId, Classes>::filled(trie.len(), 0);
         let (mut waits, mut finishes, mut skips) = (none(), none(), none());
         // Accepting is waiting for the end of the word.
         waits[StateId::ACCEPT] = ending;
@@ -154,25 +158,25 @@ impl Lookaheads {
             let place = trie.place(state);
             finishes[state] = place.rule.map_or(0, |_| follow[place.root]);
             waits[place.parent] |= enters[state];
-            if trie[state].is_skippable {
+            if trie[state].is_nullable {
                 skips[place.parent] |= waits[state] | finishes[state] | skips[state];
             }
         }
 
         for group in 0..self.stride {
-            let [enters, waits, finishes, skips] =
-                [&enters, &waits, &finishes, &skips].map(|kinds| transposed(kinds.values(), group));
-            for (kind, moves) in moves.iter_mut().skip(group).step_by(self.stride).enumerate() {
-                let (waits, finishes, skips) = (waits[kind], finishes[kind], skips[kind]);
+            let [enters, waits, finishes, skips] = [&enters, &waits, &finishes, &skips]
+                .map(|classes| transposed(classes.values(), group));
+            for (class, moves) in moves.iter_mut().skip(group).step_by(self.stride).enumerate() {
+                let (waits, finishes, skips) = (waits[class], finishes[class], skips[class]);
                 let viable = waits | finishes | skips;
-                *moves = Moves { enters: enters[kind], viable, waits, finishes, skips };
+                *moves = Moves { enters: enters[class], viable, waits, finishes, skips };
             }
         }
         moves.into()
     }
 
-    /// For each state, the kinds that its part can begin with.
-    fn entering(&self, trie: &Trie, matching: &IdVec<AtomId, Kinds>) -> IdVec<StateId, Kinds> {
+    /// For each state, the classes that its part can begin with.
+    fn entering(&self, trie: &Trie, matching: &IdVec<AtomId, Classes>) -> IdVec<StateId, Classes> {
         let mut first = IdVec::filled(trie.len(), 0);
         for state in trie.branches() {
             let place = trie.place(state);
@@ -190,18 +194,18 @@ impl Lookaheads {
         trie.ids().map(begins).collect()
     }
 
-    /// For each root, the kinds that can follow its phrase.
+    /// For each root, the classes that can follow its phrase.
     fn following(
         &self,
         trie: &Trie,
-        enters: &IdVec<StateId, Kinds>,
-        ending: Kinds,
-    ) -> IdVec<StateId, Kinds> {
+        enters: &IdVec<StateId, Classes>,
+        ending: Classes,
+    ) -> IdVec<StateId, Classes> {
         let mut follow = IdVec::filled(trie.len(), 0);
         let mut continues = IdVec::filled(trie.len(), 0);
         follow[StateId::GOAL] = ending;
         for state in trie.branches().rev() {
-            let beyond = if trie[state].is_skippable { continues[state] } else { 0 };
+            let beyond = if trie[state].is_nullable { continues[state] } else { 0 };
             continues[trie.place(state).parent] |= enters[state] | beyond;
             if let Part::Phrase(phrase) = trie[state].part {
                 follow[phrase] |= continues[state];
@@ -212,10 +216,10 @@ impl Lookaheads {
     }
 }
 
-/// Turns a set of kinds for each of 64 states into a set of those states for each kind.
-fn transposed(kinds: &[Kinds], group: usize) -> [u64; 64] {
+/// Turns a set of classes for each of 64 states into a set of those states for each class.
+fn transposed(classes: &[Classes], group: usize) -> [u64; 64] {
     let mut square = [0; 64];
-    square.iter_mut().zip(&kinds[group * 64..]).for_each(|(row, &kinds)| *row = kinds);
+    square.iter_mut().zip(&classes[group * 64..]).for_each(|(row, &classes)| *row = classes);
     if square == [0; 64] {
         return square;
     }
@@ -237,17 +241,18 @@ fn transposed(kinds: &[Kinds], group: usize) -> [u64; 64] {
 
 define_id! {
     /// Phrases that all include each other's sets.
-    struct PoolId;
+    struct ComponentId;
 }
 
-/// Inclusions between the sets of phrases, ordered so that one pass settles them all.
+/// Inclusions between the sets of phrases, ordered so that one pass settles them all, as in
+/// DeRemer and Pennello's digraph algorithm.
 #[derive(Debug)]
-struct Flow {
-    members: IdVec<PoolId, Vec<StateId>>,
-    sources: IdLists<PoolId, StateId>,
+struct Digraph {
+    members: IdVec<ComponentId, Vec<StateId>>,
+    sources: IdLists<ComponentId, StateId>,
 }
 
-impl Flow {
+impl Digraph {
     /// In each pair, the first root's set includes the second's.
     fn new(trie: &Trie, mut inclusions: Vec<(StateId, StateId)>) -> Self {
         inclusions.sort_unstable();
@@ -255,23 +260,23 @@ impl Flow {
         let roots: Vec<StateId> = trie.ids().filter(|&state| trie.is_root(state)).collect();
         let number = |root: StateId| roots.partition_point(|&other| other < root);
         let edges = inclusions.iter().map(|&(sink, source)| (number(sink), number(source)));
-        let members: IdVec<PoolId, Vec<StateId>> = components(roots.len(), edges)
-            .map(|pool| pool.into_iter().map(|number| roots[number]).collect())
+        let members: IdVec<ComponentId, Vec<StateId>> = components(roots.len(), edges)
+            .map(|component| component.into_iter().map(|number| roots[number]).collect())
             .collect();
         let inclusions = &inclusions;
-        let sources = members.iter().flat_map(|(pool, members)| {
+        let sources = members.iter().flat_map(|(component, members)| {
             members.iter().flat_map(move |&member| {
                 let from = inclusions.partition_point(|&(sink, _)| sink < member);
                 let own = inclusions[from..].iter().take_while(move |&&(sink, _)| sink == member);
-                own.map(move |&(_, source)| (pool, source))
+                own.map(move |&(_, source)| (component, source))
             })
         });
         Self { sources: IdLists::new(members.len(), sources), members }
     }
 
-    fn spread(&self, sets: &mut IdVec<StateId, Kinds>) {
-        for (pool, members) in self.members.iter() {
-            let all = members.iter().chain(&self.sources[pool]);
+    fn spread(&self, sets: &mut IdVec<StateId, Classes>) {
+        for (component, members) in self.members.iter() {
+            let all = members.iter().chain(&self.sources[component]);
             let union = all.fold(0, |union, &root| union | sets[root]);
             members.iter().for_each(|&root| sets[root] = union);
         }

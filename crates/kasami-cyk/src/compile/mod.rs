@@ -1,8 +1,11 @@
 //! What is worked out once per grammar, in time and space linear in its size.
 
+mod cache;
 mod cycles;
 mod lexicon;
 mod lookahead;
+mod matches;
+mod token_classes;
 mod trie;
 
 use std::sync::OnceLock;
@@ -12,7 +15,7 @@ use kasami_core::id::IdVec;
 use kasami_core::{Grammar, Rule, RuleId};
 
 pub(crate) use cycles::Cycles;
-pub(crate) use lexicon::{AtomId, KindId, Lexicon};
+pub(crate) use lexicon::{AtomId, Lexicon, TokenClassId};
 pub(crate) use lookahead::{Lookahead, Lookaheads};
 pub(crate) use trie::{Part, StateId, Trie};
 
@@ -33,10 +36,8 @@ impl Compiled {
     /// Compiles the rules whose nonterminals are all in `scope`. Each of those must derive some
     /// word: that is why whatever the engines predict can really come next.
     pub(crate) fn new(grammar: &Grammar, scope: &NonterminalSet) -> Self {
-        let in_scope = |rule: &Rule<'_>| {
-            scope.contains(rule.lhs()) && rule.nonterminals().all(|part| scope.contains(part))
-        };
-        let rules: Vec<Rule<'_>> = grammar.rules().filter(in_scope).collect();
+        let rules: Vec<Rule<'_>> =
+            grammar.rules().filter(|&rule| scope.contains_rule(rule)).collect();
         let lexicon = Lexicon::new(grammar, &rules);
         let trie = Trie::new(grammar, &rules, &lexicon);
         let log_weight = |rule: Rule<'_>| rule.weight().map_or(0.0, |weight| weight.get().ln());
@@ -50,10 +51,10 @@ impl Compiled {
         }
     }
 
-    /// What each state can do when a token of some kind comes next.
+    /// What each state can do when a token of some class comes next.
     #[inline]
-    pub(crate) fn lookahead(&self, kind: KindId) -> Lookahead<'_> {
-        self.lookaheads.of(kind, &self.trie, &self.lexicon)
+    pub(crate) fn lookahead(&self, class: TokenClassId) -> Lookahead<'_> {
+        self.lookaheads.of(class, &self.trie, &self.lexicon)
     }
 
     pub(crate) fn binary(&self) -> &Binary {

@@ -1,4 +1,4 @@
-//! The rules of each phrase (a nonterminal that is not lexical), with common beginnings shared.
+//! The rules of each phrase (a nonterminal that is no preterminal), with common beginnings shared.
 //!
 //! A state is a beginning of some right sides, and extends its parent by one part. That is a
 //! binary normal form whose trees match the user's trees one for one, so nothing has to be
@@ -38,7 +38,7 @@ pub(crate) struct Trie {
     roots: IdVec<NonterminalId, Option<StateId>>,
     /// For each root, its rules in the grammar's order, each with the state where it ends.
     endings: IdLists<StateId, (RuleId, StateId)>,
-    vanishings: IdVec<StateId, Option<Vanishing>>,
+    empty_trees: IdVec<StateId, Option<EmptyTree>>,
 }
 
 /// What a recogniser needs of a state.
@@ -48,7 +48,7 @@ pub(crate) struct State {
     pub(crate) part: Part,
     children: Range<StateId>,
     /// The part derives the empty word.
-    pub(crate) is_skippable: bool,
+    pub(crate) is_nullable: bool,
     /// Reaching this state completes its phrase and does nothing else.
     pub(crate) is_tail: bool,
 }
@@ -67,7 +67,7 @@ pub(crate) struct Place {
 
 /// A tree in which a phrase derives the empty word.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Vanishing {
+pub(crate) struct EmptyTree {
     /// The top rule. Following these always comes to an end.
     pub(crate) rule: RuleId,
     /// How many rules the tree has, which can be exponentially many.
@@ -93,25 +93,25 @@ impl State {
 impl Trie {
     pub(super) fn new(grammar: &Grammar, rules: &[Rule<'_>], lexicon: &Lexicon) -> Self {
         let mut phrasal: Vec<Rule<'_>> =
-            rules.iter().copied().filter(|rule| !lexicon.is_lexical(rule.lhs())).collect();
+            rules.iter().copied().filter(|rule| !lexicon.is_preterminal(rule.lhs())).collect();
         phrasal.sort_unstable_by_key(|rule| (rule.lhs(), rule.rhs()));
 
-        let mut drafts = Drafts::default();
-        let goal = drafts.add_root(grammar.start());
-        drafts.0[goal].children = drafts.add_children(goal, [grammar.start().into()]);
+        let mut shape = Shape::default();
+        let goal = shape.add_root(grammar.start());
+        shape.0[goal].children = shape.add_children(goal, [grammar.start().into()]);
         let mut roots = grammar.per_nonterminal(None);
         for rules in phrasal.chunk_by(|a, b| a.lhs() == b.lhs()) {
-            roots[rules[0].lhs()] = Some(drafts.add_phrase(rules));
+            roots[rules[0].lhs()] = Some(shape.add_phrase(rules));
         }
         // The start symbol of an empty language has no rules, and still has to be predicted.
-        if roots[grammar.start()].is_none() && !lexicon.is_lexical(grammar.start()) {
-            roots[grammar.start()] = Some(drafts.add_root(grammar.start()));
+        if roots[grammar.start()].is_none() && !lexicon.is_preterminal(grammar.start()) {
+            roots[grammar.start()] = Some(shape.add_root(grammar.start()));
         }
-        Self::from_drafts(drafts, roots, grammar, lexicon)
+        Self::from_shape(shape, roots, grammar, lexicon)
     }
 
-    fn from_drafts(
-        Drafts(drafts): Drafts,
+    fn from_shape(
+        Shape(shape): Shape,
         roots: IdVec<NonterminalId, Option<StateId>>,
         grammar: &Grammar,
         lexicon: &Lexicon,
@@ -119,22 +119,22 @@ impl Trie {
         let nullable = analysis::nullable(grammar);
         let mut states = IdVec::default();
         let mut places = IdVec::<StateId, Place>::default();
-        for (id, draft) in drafts.iter() {
-            let root = draft.symbol.as_nonterminal().and_then(|phrase| roots[phrase]);
-            let atom = || Part::Atom(lexicon.atom(draft.symbol).expect("not a phrase, so an atom"));
-            let is_skippable = nullable.contains_symbol(draft.symbol);
-            let above = (draft.parent != id).then(|| &places[draft.parent]);
+        for (id, node) in shape.iter() {
+            let root = node.symbol.as_nonterminal().and_then(|phrase| roots[phrase]);
+            let atom = || Part::Atom(lexicon.atom(node.symbol).expect("not a phrase, so an atom"));
+            let is_nullable = nullable.contains_symbol(node.symbol);
+            let above = (node.parent != id).then(|| &places[node.parent]);
             places.push(Place {
                 root: above.map_or(id, |above| above.root),
-                parent: draft.parent,
-                rule: draft.rule,
-                can_be_empty: above.is_none_or(|above| above.can_be_empty && is_skippable),
+                parent: node.parent,
+                rule: node.rule,
+                can_be_empty: above.is_none_or(|above| above.can_be_empty && is_nullable),
             });
             states.push(State {
                 part: root.map_or_else(atom, Part::Phrase),
-                children: draft.children.clone(),
-                is_skippable,
-                is_tail: draft.rule.is_some() && draft.children.is_empty(),
+                children: node.children.clone(),
+                is_nullable,
+                is_tail: node.rule.is_some() && node.children.is_empty(),
             });
         }
 
@@ -143,16 +143,16 @@ impl Trie {
             .collect();
         endings.sort_unstable();
 
-        let mut vanishings = IdVec::<StateId, Option<Vanishing>>::filled(states.len(), None);
+        let mut empty_trees = IdVec::<StateId, Option<EmptyTree>>::filled(states.len(), None);
         for &phrase in nullable.rounds().flatten() {
             if let (Some(root), Some(rule)) = (roots[phrase], nullable.reason(phrase)) {
                 let below = grammar.rule(rule).nonterminals().filter_map(|part| roots[part]);
-                let sizes = below.filter_map(|root| Some(vanishings[root]?.size));
-                vanishings[root] =
-                    Some(Vanishing { rule, size: sizes.fold(1, u64::saturating_add) });
+                let sizes = below.filter_map(|root| Some(empty_trees[root]?.size));
+                empty_trees[root] =
+                    Some(EmptyTree { rule, size: sizes.fold(1, u64::saturating_add) });
             }
         }
-        Self { endings: IdLists::new(states.len(), endings), states, places, roots, vanishings }
+        Self { endings: IdLists::new(states.len(), endings), states, places, roots, empty_trees }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -190,16 +190,16 @@ impl Trie {
     }
 
     #[inline]
-    pub(crate) fn vanishing(&self, root: StateId) -> Option<Vanishing> {
-        self.vanishings[root]
+    pub(crate) fn empty_tree(&self, root: StateId) -> Option<EmptyTree> {
+        self.empty_trees[root]
     }
 
-    /// The leftmost derivation of a phrase's [`Vanishing`] tree.
-    pub(crate) fn vanishing_rules(&self, root: StateId) -> impl Iterator<Item = RuleId> {
+    /// The leftmost derivation of a phrase's [`EmptyTree`] tree.
+    pub(crate) fn empty_tree_rules(&self, root: StateId) -> impl Iterator<Item = RuleId> {
         let mut pending = vec![root];
         std::iter::from_fn(move || {
             let root = pending.pop()?;
-            let rule = self.vanishing(root)?.rule;
+            let rule = self.empty_tree(root)?.rule;
             let &(_, mut state) = self.endings(root).iter().find(|ending| ending.0 == rule)?;
             while let Part::Phrase(part) = self[state].part
                 && state != root
@@ -223,16 +223,16 @@ impl Index<StateId> for Trie {
 
 /// The shape of the trie, before all the roots that its parts refer to are numbered.
 #[derive(Default)]
-struct Drafts(IdVec<StateId, Draft>);
+struct Shape(IdVec<StateId, ShapeNode>);
 
-struct Draft {
+struct ShapeNode {
     symbol: Symbol,
     parent: StateId,
     children: Range<StateId>,
     rule: Option<RuleId>,
 }
 
-impl Drafts {
+impl Shape {
     /// Adds the trie of one phrase's rules, which are sorted by right side.
     fn add_phrase(&mut self, rules: &[Rule<'_>]) -> StateId {
         let root = self.add_root(rules[0].lhs());
@@ -261,7 +261,7 @@ impl Drafts {
     ) -> Range<StateId> {
         let first = self.next_id();
         for symbol in symbols {
-            self.0.push(Draft { symbol, parent, children: first..first, rule: None });
+            self.0.push(ShapeNode { symbol, parent, children: first..first, rule: None });
         }
         first..self.next_id()
     }

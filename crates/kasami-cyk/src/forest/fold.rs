@@ -1,7 +1,7 @@
 //! Giving each node of a forest a value, from the leaves up and without recursion.
 
 use kasami_core::id::{Id, IdVec};
-use kasami_core::{Limit, LimitExceeded, define_id};
+use kasami_core::{Budget, Limit, LimitExceeded, define_id};
 use rustc_hash::FxHashMap;
 
 use super::ways::{Cycle, MemberId};
@@ -114,6 +114,7 @@ pub(super) fn fold<M: Measure>(
     // A hash table is about half full, and holds its old copy while it grows.
     let bytes_per_node = 3 * size_of::<(Node, ValueId)>() + size_of::<M::Value>();
     let mut values = Values { ids: FxHashMap::default(), known: Known::default() };
+    let mut budget = Budget::open_ended("the forest", forest.limits);
     let mut bytes = 0;
     let mut terms = Vec::new();
     let mut pending = vec![forest.root()];
@@ -126,6 +127,7 @@ pub(super) fn fold<M: Measure>(
         let nodes = || cycle.members().chain(cycle.is_empty().then_some(node));
         let height = pending.len();
         values.gather(forest, nodes(), cycle, &mut terms, &mut pending);
+        budget.spend(terms.len() as u64 * Budget::STEPS_PER_LOOK_UP)?;
         if pending.len() == height {
             let (alone, together) = if cycle.is_empty() {
                 (Some(measure.sum(&terms, &values.known)?), IdVec::default())

@@ -74,7 +74,10 @@ impl<'p> Forest<'p> {
     fn nodes(&self) -> Result<Nodes<'_>, LimitExceeded> {
         let (Parser { compiled, limits, .. }, letters) = (&*self.parser, &self.parsed.letters);
         let record = self.parsed.record.get_or_init(|| {
-            Ok(self.parser.record(letters)?.expect("a word that has a trail is accepted"))
+            Ok(self
+                .parser
+                .record(letters, &mut self.parser.budget())?
+                .expect("a word that has a trail is accepted"))
         });
         Ok(Nodes { compiled, limits, letters, record: record.as_ref().map_err(Clone::clone)? })
     }
@@ -84,7 +87,7 @@ impl<'p> Forest<'p> {
     ///
     /// # Errors
     ///
-    /// If the tree would pass the memory limit.
+    /// If the tree would pass a limit.
     pub fn tree(&self) -> Result<Tree, LimitExceeded> {
         match &self.parsed.trail {
             Some(trail) => {
@@ -103,7 +106,7 @@ impl<'p> Forest<'p> {
     ///
     /// # Errors
     ///
-    /// If counting would pass the memory limit.
+    /// If counting would pass a limit.
     pub fn count(&self) -> Result<Count, LimitExceeded> {
         count::count(&self.nodes()?)
     }
@@ -113,7 +116,7 @@ impl<'p> Forest<'p> {
     ///
     /// # Errors
     ///
-    /// If a cycle makes trees ever heavier, or the search would pass the memory limit.
+    /// If a cycle makes trees ever heavier, or the search would pass a limit.
     pub fn best_tree(&self) -> Result<Tree, BestTreeError> {
         best::best_tree(&self.nodes()?)
     }
@@ -123,7 +126,7 @@ impl<'p> Forest<'p> {
     ///
     /// # Errors
     ///
-    /// If the sum would pass the memory limit.
+    /// If the sum would pass a limit.
     pub fn log_total_weight(&self) -> Result<f64, LimitExceeded> {
         total::log_total_weight(&self.nodes()?)
     }
@@ -135,7 +138,7 @@ impl<'p> Forest<'p> {
 pub enum BestTreeError {
     /// A cycle of rules weighs more than 1, so going round it again always gives a better tree.
     Unbounded,
-    /// The search would pass the memory limit.
+    /// The search would pass a limit.
     Limit(LimitExceeded),
 }
 

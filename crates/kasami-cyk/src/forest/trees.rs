@@ -3,10 +3,12 @@
 use std::collections::VecDeque;
 
 use kasami_core::id::Id;
-use kasami_core::{Limit, LimitExceeded, RuleId, Tree};
+use kasami_core::{Budget, Limit, LimitExceeded, RuleId, Tree};
 use rustc_hash::FxHashMap;
 
 use super::{Forest, Node, Nodes, Rank, Way};
+
+const STEPS_PER_NODE: u64 = 16;
 
 /// The trees of a word, all different. Made by [`Forest::trees`].
 ///
@@ -76,10 +78,12 @@ pub(super) fn build(
     forest: &Nodes<'_>,
     mut choose: impl FnMut(Node) -> Way,
 ) -> Result<Tree, LimitExceeded> {
+    let mut budget = Budget::open_ended("the tree", forest.limits);
     let mut rules = Vec::new();
     let mut pending = Vec::new();
     let mut next = Some(forest.root());
     while let Some(node) = next {
+        budget.spend(STEPS_PER_NODE)?;
         let way = choose(node);
         if let Some(rule) = way.rule {
             let size = (rules.len() as u64).saturating_add(least_size(forest, node));
@@ -103,7 +107,7 @@ pub(super) fn build(
 fn least_size(forest: &Nodes<'_>, node: Node) -> u64 {
     match node {
         Node::Span { state, start, end } if start == end => {
-            forest.compiled.trie.vanishing(state).map_or(1, |tree| tree.size)
+            forest.compiled.trie.empty_tree(state).map_or(1, |tree| tree.size)
         }
         _ => 1,
     }
@@ -120,7 +124,7 @@ impl FirstWays {
     fn of(&mut self, forest: &Nodes<'_>, node: Node) -> Way {
         let least = match node {
             Node::Span { state, start, end } if start == end => {
-                let tree = forest.compiled.trie.vanishing(state);
+                let tree = forest.compiled.trie.empty_tree(state);
                 tree.map_or(Rank::FIRST, |tree| Rank::from_index(tree.rule.index()))
             }
             _ if forest.cycle_through(node).is_empty() => Rank::FIRST,

@@ -106,7 +106,7 @@ impl Nodes<'_> {
             }
             Node::Lexical { nonterminal, start } => {
                 let letter = self.letters[start.index()];
-                let entry = self.compiled.lexicon.entry(nonterminal, letter, earliest)?;
+                let entry = self.compiled.lexicon.rule_from(nonterminal, letter, earliest)?;
                 Some(Way::by_rule(entry.rule, Node::lexical(entry.rhs, start)))
             }
         }

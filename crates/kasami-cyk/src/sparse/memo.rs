@@ -2,21 +2,23 @@
 //!
 //! A call is nothing but the items that it returns to, so two columns with the same calls are
 //! interchangeable and only the first is kept. The scanned items then name the whole stack, and a
-//! step from them on one kind of token always ends alike. That is a finite automaton, built as the
+//! step from them on one class of token always ends alike. That is a finite automaton, built as the
 //! word is read. Real documents go round the same few contexts, and cost one look-up a token.
 //! It is made afresh for each word.
 
 use indexmap::IndexSet;
 use kasami_core::id::Id;
-use kasami_core::{LetterId, define_id};
+use kasami_core::{Budget, LetterId, LimitExceeded, define_id};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::stack::CallId;
-use super::{Item, Log, Mark, NoLog, Stack};
-use crate::compile::{Compiled, KindId};
+use super::{Item, Log, Mark, NoLog, STEPS_PER_WORK, Stack};
+use crate::compile::{Compiled, TokenClassId};
+use crate::tuning::Tuning;
 
-/// Shorter words repeat too little to pay for the tables.
-const LEAST_TOKENS: usize = 200;
+/// Recalled steps are paid for this many at a time. Each takes a few nanoseconds.
+const TOKENS_PER_PAYMENT: usize = 1 << 16;
+const STEPS_PER_HIT: u64 = 4;
 const MOST_BYTES: usize = 32 << 20;
 
 /// In units of the stack's work: what remembering a step costs, and what recalling one saves.
@@ -34,7 +36,7 @@ impl SituationId {
 }
 
 define_id! {
-    /// A situation and a kind of token.
+    /// A situation and a class of token.
     pub(super) struct StepId;
 }
 
@@ -63,34 +65,43 @@ pub(super) fn skim(
     compiled: &Compiled,
     letters: &[LetterId],
     allowed_bytes: u64,
+    tuning: &Tuning,
+    budget: &mut Budget<'_>,
     stack: &mut Stack,
     log: &mut impl StepLog,
-) -> usize {
-    #[cfg(test)]
-    let is_forced = crate::tests::FORCED_MEMO.get();
-    #[cfg(not(test))]
-    let is_forced = false;
-    if letters.len() < LEAST_TOKENS && !is_forced {
-        return 0;
+) -> Result<usize, LimitExceeded> {
+    if letters.len() < tuning.least_tokens_to_memoize {
+        return Ok(0);
     }
-    let mut memo = Memo::new(compiled.lexicon.kind_count(), stack);
+    let mut memo = Memo::new(compiled.lexicon.class_count(), stack);
     let (mut situation, mut read, mut misses) = (SituationId::START, 0, 0);
+    let mut paid = 0;
     loop {
-        (situation, read) = memo.recall(compiled, situation, letters, read, log);
+        if read == paid && paid < letters.len() {
+            paid = letters.len().min(read + TOKENS_PER_PAYMENT);
+            budget.reach(read as u64);
+            budget.spend((paid - read) as u64 * STEPS_PER_HIT)?;
+        }
+        (situation, read) = memo.recall(compiled, situation, &letters[..paid], read, log);
+        if read == paid && paid < letters.len() {
+            continue;
+        }
         stack.scanned.clear();
         stack.scanned.extend(&memo.situations[situation.index()]);
 
-        let budget = letters.len() as u64 / 2 + GAIN_OF_A_HIT * (read as u64 - misses);
+        let gain = GAIN_OF_A_HIT * (read as u64 - misses);
+        let allowed_work = tuning.memo_allowance + letters.len() as u64 / 2 + gain;
         let bytes = memo.bytes + stack.bytes() + log.bytes();
-        let pays =
-            (stack.work() + COST_OF_A_MISS * misses <= budget || is_forced) && !log.is_lost();
+        let pays = stack.work() + COST_OF_A_MISS * misses <= allowed_work && !log.is_lost();
         let fits = bytes <= MOST_BYTES && bytes as u64 <= allowed_bytes / 4;
-        let Some(&letter) = letters.get(read).filter(|_| pays && fits) else { return read };
-        let kind = compiled.lexicon.kind(letter);
-        let step = memo.step(situation, kind);
-        if !memo.take(compiled, stack, kind, read, log) {
-            return read;
+        let Some(&letter) = letters.get(read).filter(|_| pays && fits) else { return Ok(read) };
+        let class = compiled.lexicon.class_of(letter);
+        let step = memo.step(situation, class);
+        let work = stack.work();
+        if !memo.take(compiled, stack, class, read, log) {
+            return Ok(read);
         }
+        budget.spend((stack.work() - work + COST_OF_A_MISS) * STEPS_PER_WORK)?;
         log.learnt(step, &stack.scanned);
         log.taken(step);
         stack.scanned.sort_unstable();
@@ -102,7 +113,7 @@ pub(super) fn skim(
 }
 
 struct Memo {
-    kinds: usize,
+    classes: usize,
     steps: Vec<SituationId>,
     situations: IndexSet<Box<[Item]>, FxBuildHasher>,
     /// The first call of each distinct column.
@@ -112,17 +123,17 @@ struct Memo {
 }
 
 impl Memo {
-    fn new(kinds: usize, stack: &Stack) -> Self {
+    fn new(classes: usize, stack: &Stack) -> Self {
         let (situations, columns) = Default::default();
         let mut memo =
-            Self { kinds, steps: Vec::new(), situations, columns, shape: Vec::new(), bytes: 0 };
+            Self { classes, steps: Vec::new(), situations, columns, shape: Vec::new(), bytes: 0 };
         memo.situation(&stack.scanned);
         memo
     }
 
     #[inline(always)]
-    fn step(&self, situation: SituationId, kind: KindId) -> StepId {
-        StepId((situation.index() * self.kinds + kind.index()) as u32)
+    fn step(&self, situation: SituationId, class: TokenClassId) -> StepId {
+        StepId((situation.index() * self.classes + class.index()) as u32)
     }
 
     /// Follows known steps, and says where they end.
@@ -135,7 +146,7 @@ impl Memo {
         log: &mut impl StepLog,
     ) -> (SituationId, usize) {
         for (position, &letter) in (read..).zip(&letters[read..]) {
-            let step = self.step(situation, compiled.lexicon.kind(letter));
+            let step = self.step(situation, compiled.lexicon.class_of(letter));
             match self.steps[step.index()] {
                 SituationId::START => return (situation, position),
                 next => situation = next,
@@ -150,11 +161,11 @@ impl Memo {
         &mut self,
         compiled: &Compiled,
         stack: &mut Stack,
-        kind: KindId,
+        class: TokenClassId,
         position: usize,
         log: &mut impl StepLog,
     ) -> bool {
-        let (trie, lookahead) = (&compiled.trie, compiled.lookahead(kind));
+        let (trie, lookahead) = (&compiled.trie, compiled.lookahead(class));
         if !stack.complete(trie, lookahead, log) {
             return false;
         }
@@ -173,8 +184,8 @@ impl Memo {
 
     fn situation(&mut self, scanned: &[Item]) -> SituationId {
         SituationId::from_index(self.situations.get_index_of(scanned).unwrap_or_else(|| {
-            self.steps.resize(self.steps.len() + self.kinds, SituationId::START);
-            self.bytes += size_of_val(scanned) + self.kinds * size_of::<SituationId>();
+            self.steps.resize(self.steps.len() + self.classes, SituationId::START);
+            self.bytes += size_of_val(scanned) + self.classes * size_of::<SituationId>();
             self.situations.insert_full(scanned.into()).0
         }))
     }

@@ -9,14 +9,15 @@ mod stack;
 mod trail;
 mod visits;
 
-use kasami_core::{LetterId, Limit, LimitExceeded, Limits};
+use kasami_core::{Budget, LetterId, Limit, LimitExceeded};
 
 pub(crate) use log::{Arrivals, Log, NoLog};
 pub(crate) use stack::{Item, Mark, Stack};
 pub(crate) use trail::Trail;
 
 use crate::Rejection;
-use crate::compile::{Compiled, KindId};
+use crate::compile::{Compiled, TokenClassId};
+use crate::tuning::Tuning;
 
 /// How a run ended.
 #[derive(Debug)]
@@ -32,40 +33,51 @@ pub(crate) enum Outcome {
 pub(crate) fn run<L: Log>(
     compiled: &Compiled,
     letters: &[LetterId],
-    limits: &Limits,
+    tuning: &Tuning,
+    budget: &mut Budget<'_>,
     stack: &mut Stack,
     log: &mut L,
     mut gives_up: impl FnMut(usize, u64) -> bool,
 ) -> Result<Outcome, LimitExceeded> {
-    let trie = &compiled.trie;
+    let (trie, limits) = (&compiled.trie, *budget.limits());
     stack.restart();
     let skimmed = match L::WANTS_EVERY_ITEM {
         true => 0,
-        false => memo::skim(compiled, letters, limits.get(Limit::Memory), stack, &mut NoLog),
+        false => memo::skim(
+            compiled,
+            letters,
+            limits.get(Limit::Memory),
+            tuning,
+            budget,
+            stack,
+            &mut NoLog,
+        )?,
     };
-    let mut next_audit = 0;
+    let (mut next_audit, mut paid) = (0, stack.work());
     for (position, &letter) in letters.iter().enumerate().skip(skimmed) {
-        let lookahead = compiled.lookahead(compiled.lexicon.kind(letter));
+        let lookahead = compiled.lookahead(compiled.lexicon.class_of(letter));
         if !stack.complete(trie, lookahead, log) {
             return Ok(Outcome::Stuck(position));
         }
         stack.free_unreachable();
         stack.predict(trie, lookahead, position);
         if stack.work() >= next_audit {
-            next_audit = stack.work() + WORK_BETWEEN_AUDITS;
+            next_audit = stack.work() + tuning.work_between_audits;
+            budget.reach(position as u64);
+            budget.spend((stack.work() - paid) * STEPS_PER_WORK)?;
+            paid = stack.work();
             limits.check(Limit::Memory, (stack.bytes() + log.bytes()) as u64, "the chart")?;
             if gives_up(position + 1, stack.work()) {
                 return Ok(Outcome::Abandoned);
             }
         }
     }
-    let is_whole = stack.complete(trie, compiled.lookahead(KindId::END), log);
+    let is_whole = stack.complete(trie, compiled.lookahead(TokenClassId::END), log);
     Ok(if is_whole { Outcome::Accepted } else { Outcome::Stuck(letters.len()) })
 }
 
-/// A unit of work adds at most one entry to the chart, so it cannot outgrow a limit by much.
-/// Tests audit every token, so that they can switch engines anywhere.
-const WORK_BETWEEN_AUDITS: u64 = if cfg!(test) { 0 } else { 256 };
+/// About how many nanoseconds an item takes.
+const STEPS_PER_WORK: u64 = 4;
 
 /// Explains a run that has just got stuck.
 pub(crate) fn rejection(compiled: &Compiled, stack: &mut Stack, position: usize) -> Rejection {

@@ -8,7 +8,7 @@ use super::log::Cause;
 use super::visits::{Stamp, Visits};
 use super::{Log, NoLog};
 use crate::Expected;
-use crate::compile::{Compiled, KindId, Lookahead, Part, StateId, Trie};
+use crate::compile::{Compiled, Lookahead, Part, StateId, TokenClassId, Trie};
 use crate::word::Position;
 
 define_id! {
@@ -143,7 +143,7 @@ impl Stack {
                     link = self.links[link.next];
                 }
             } else if let Some(Item { state, call }) = self.skipping.pop() {
-                for state in trie[state].children().filter(|&child| trie[child].is_skippable) {
+                for state in trie[state].children().filter(|&child| trie[child].is_nullable) {
                     self.arrive(Item { state, call }, Cause::Skipped, lookahead, log);
                 }
             } else {
@@ -228,8 +228,8 @@ impl Stack {
             }
             // Completion has already skipped ahead in the older calls.
             if call.index() >= first_new && lookahead.at(state).is_some_and(|can| can.skips) {
-                let skippable = trie[state].children().filter(|&child| trie[child].is_skippable);
-                self.waiting.extend(skippable.map(|state| Item { state, call }));
+                let nullable = trie[state].children().filter(|&child| trie[child].is_nullable);
+                self.waiting.extend(nullable.map(|state| Item { state, call }));
             }
         }
     }
@@ -275,7 +275,7 @@ impl Stack {
     /// What can come after the scanned items.
     pub(crate) fn expected(&mut self, compiled: &Compiled) -> Expected {
         let trie = &compiled.trie;
-        self.complete(trie, compiled.lookahead(KindId::ANY), &mut NoLog);
+        self.complete(trie, compiled.lookahead(TokenClassId::ANY), &mut NoLog);
         let mut pending: Vec<StateId> = self.waiting.iter().map(|item| item.state).collect();
         let can_end = pending.contains(&StateId::ACCEPT);
         let mut seen = FxHashSet::default();
@@ -289,7 +289,7 @@ impl Stack {
                     Part::Atom(atom) => atoms.push(atom),
                     Part::Phrase(root) => pending.push(root),
                 }
-                pending.extend(trie[child].is_skippable.then_some(child));
+                pending.extend(trie[child].is_nullable.then_some(child));
             }
         }
         Expected { terminals: compiled.lexicon.terminals_of(atoms.into_iter()), can_end }

@@ -123,7 +123,7 @@ fn long_words_do_not_underflow() {
 #[test]
 fn a_double_root_is_found() {
     let parser = Parser::new(&grammar("S -> SS @0.5 | ε @0.5"));
-    assert!(parser.parse("").unwrap().unwrap().log_total_weight().unwrap().abs() < 1e-5);
+    assert!(parser.parse("").unwrap().unwrap().log_total_weight().unwrap().abs() < 1e-12);
 }
 
 #[test]
@@ -185,4 +185,18 @@ fn tokens_may_be_ids() {
     assert_eq!(parser.recognize(Terminals(&[a, b, b])).unwrap().unwrap_err().position(), 2);
     assert_eq!(parser.prefix().push_terminal(a), Ok(()));
     assert_eq!(parser.prefix().push_terminal(b), Err(PushError::Unexpected));
+}
+
+#[test]
+fn a_cycle_just_short_of_one_converges() {
+    let total = |rules: &str, text: &str| {
+        Parser::new(&grammar(rules)).parse(text).unwrap().unwrap().log_total_weight().unwrap()
+    };
+    assert!(total("S -> S @0.9999999 | a @0.0000001", "a").abs() < 1e-7);
+    assert!(total("S -> S @0.9999999 | ε @0.0000001", "").abs() < 1e-7);
+    assert!(total("S -> T @0.99999999999 | a @0.00000000001; T -> S @1", "a").abs() < 1e-3);
+    assert_eq!(total("S -> T @0.3 | U @0.7 | a @0.1; T -> S @1; U -> S @1", "a"), f64::INFINITY);
+    // The empty word's weight is a double root, which makes the cycle weigh exactly 1.
+    assert_eq!(total("S -> SS @0.5 | ε @0.5 | a @0.1", "a"), f64::INFINITY);
+    assert_eq!(total("S -> SS @0.1 | S @0.8 | ε @0.1 | a @0.1", "a"), f64::INFINITY);
 }

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
-use super::levels;
+use super::{budget, levels};
 use crate::compile::Compiled;
 use crate::tiles::{self, NodeId};
 use crate::word::letters_of;
@@ -106,7 +106,7 @@ proptest! {
         let truth = by_definition(&compiled, &letters);
         for (level, threads) in levels().into_iter().zip([1, 3, 2, 1, 4]) {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            let chart = pool.install(|| tiles::fill(&compiled, &letters, &limits, level)).unwrap();
+            let chart = pool.install(|| tiles::fill(&compiled, &letters, &mut budget(), level)).unwrap();
             for (node, rows) in truth.iter() {
                 for (start, ends) in rows.iter().enumerate() {
                     prop_assert!((start + 1..=length).all(|end| chart.has(node, start, end) == ends.bit(end as u64)));
@@ -157,7 +157,7 @@ fn by_definition(
     let mut ends =
         kasami_core::id::IdVec::filled(binary.len(), vec![BigUint::ZERO; letters.len() + 1]);
     for (start, &letter) in letters.iter().enumerate().rev() {
-        for &atom in compiled.lexicon.atoms_of(compiled.lexicon.kind(letter)) {
+        for &atom in compiled.lexicon.atoms_of(compiled.lexicon.class_of(letter)).iter() {
             ends[NodeId::from(atom)][start].set_bit(start as u64 + 1, true);
         }
         for middle in start + 1..=letters.len() {

@@ -1,25 +1,21 @@
 //! These are unit tests because they force a SIMD level and the place where engines switch.
 
 mod examples;
+mod limits;
 mod long_words;
 mod short_words;
 mod trails;
 
-use std::cell::Cell;
-
 use fearless_simd::Level;
-use kasami_core::Grammar;
+use kasami_core::{Budget, Grammar, Limits};
 
 use crate::{Engine, Parser};
 
-thread_local! {
-    /// After how many tokens [`Engine::Auto`] moves to tiles, in place of its own judgement.
-    pub(crate) static FORCED_SWITCH: Cell<Option<usize>> = const { Cell::new(None) };
-    /// Whether steps are remembered even where that does not pay.
-    pub(crate) static FORCED_MEMO: Cell<bool> = const { Cell::new(false) };
-}
-
 const ENGINES: [Engine; 4] = [Engine::Textbook, Engine::Sparse, Engine::Tiles, Engine::Auto];
+
+fn budget() -> Budget<'static> {
+    Budget::open_ended("the test", &Limits::default())
+}
 
 fn parsers(grammar: &Grammar) -> [Parser; 4] {
     ENGINES.map(|engine| Parser::new(grammar).with_engine(engine))

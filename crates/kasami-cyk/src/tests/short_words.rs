@@ -6,7 +6,7 @@ use kasami_core::{Grammar, GrammarBuilder, Limits, Symbol, TerminalId, Tree, ana
 use kasami_testkit::{self as brute, all_words, arbitrary_grammar, is_tree_of, seeded};
 use proptest::prelude::*;
 
-use super::{FORCED_SWITCH, parsers};
+use super::parsers;
 use crate::{Count, FormParser, FormSymbol, Parser, Table};
 
 const MOST_TREES: usize = 12;
@@ -179,16 +179,16 @@ proptest! {
     #[test]
     fn a_switch_at_any_position_changes_nothing(grammar in arbitrary_grammar(), text in "[ab]{6,14}") {
         let word = brute::word(&text);
-        let [reference, .., auto] = parsers(&grammar);
+        let [reference, .., mut auto] = parsers(&grammar);
         let answer = |parser: &Parser| {
             let count = parser.parse(&word).unwrap().map(|forest| forest.count().unwrap());
             (count, first_trees(parser, &word))
         };
         let truth = answer(&reference);
         for position in 0..=word.len() + 1 {
-            FORCED_SWITCH.set(Some(position));
+            auto.tuning.work_between_audits = 0;
+            auto.tuning.switch_after = Some(position);
             prop_assert_eq!(&answer(&auto), &truth);
         }
-        FORCED_SWITCH.set(None);
     }
 }

@@ -5,18 +5,21 @@ use kasami_testkit::{arbitrary_grammar, grammar, is_tree_of, seeded, word};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
-use super::FORCED_MEMO;
+use super::budget;
 use crate::sparse::{Stack, Trail};
+use crate::tuning::Tuning;
 use crate::word::letters_of;
 use crate::{Engine, Parser};
 
 /// Says whether the word has a trail.
 fn check(grammar: &Grammar, text: &str) -> bool {
-    let [sparse, tiles] =
+    let [mut sparse, tiles] =
         [Engine::Sparse, Engine::Tiles].map(|it| Parser::new(grammar).with_engine(it));
+    sparse.tuning = Tuning { least_tokens_to_memoize: 0, memo_allowance: 1 << 40, ..sparse.tuning };
     let (compiled, limits) = (&sparse.compiled, Limits::default());
     let letters = letters_of(&text, &compiled.lexicon, &limits).unwrap();
-    let trail = Trail::of(compiled, &letters, &limits, &mut Stack::new(&compiled.trie));
+    let mut stack = Stack::new(&compiled.trie);
+    let trail = Trail::of(compiled, &letters, &sparse.tuning, &mut budget(), &mut stack).unwrap();
     if trail.is_some() {
         let [found, truth] = [&sparse, &tiles].map(|it| it.parse(text).unwrap().unwrap());
         assert!(is_tree_of(grammar, &found.tree().unwrap(), &word(text)));
@@ -28,7 +31,6 @@ fn check(grammar: &Grammar, text: &str) -> bool {
 
 #[test]
 fn on_random_grammars() {
-    FORCED_MEMO.set(true);
     let long_trails = std::cell::Cell::new(0);
     let cases = (arbitrary_grammar(), "[ab]{1,5}");
     let outcome = TestRunner::new(seeded(600)).run(&cases, |(grammar, pattern)| {
@@ -50,7 +52,6 @@ fn on_random_grammars() {
 
 #[test]
 fn on_lists_with_gaps_whichever_way_they_lean() {
-    FORCED_MEMO.set(true);
     let text = format!("[{}a]", "(a,[_a__,(a,b,a)]),[(a_),__[b]],".repeat(10));
     for lists in ["L -> V | V,L; W -> _W | EE", "L -> V | L,V; W -> W_ | EE"] {
         let rules = format!("V -> W(L)W | W[L]W | WAW; {lists}; E -> ε; A -> a | B; B -> b");

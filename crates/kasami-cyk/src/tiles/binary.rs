@@ -60,7 +60,7 @@ impl Binary {
             let right = part_in(&nodes, trie[state].part);
             let mut multiply = |target| {
                 products.push(Product { target, left, right });
-                units.extend(trie[state].is_skippable.then_some((left, target)));
+                units.extend(trie[state].is_nullable.then_some((left, target)));
                 units.extend(trie.place(place.parent).can_be_empty.then_some((right, target)));
                 target
             };

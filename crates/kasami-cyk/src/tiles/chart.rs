@@ -78,7 +78,7 @@ impl Chart {
     /// Whether the tokens before `end` are a word of the language.
     pub(crate) fn accepts_up_to(&self, compiled: &Compiled, end: usize) -> bool {
         if end == 0 {
-            return compiled.trie[StateId::ACCEPT].is_skippable;
+            return compiled.trie[StateId::ACCEPT].is_nullable;
         }
         self.has(compiled.binary().goal(), 0, end)
     }
@@ -96,7 +96,7 @@ impl Chart {
         let right = binary.part(trie[state].part);
         if !trie.is_root(parent) {
             let left = binary.node(parent);
-            if latest == end && trie[state].is_skippable && self.has(left, start, end) {
+            if latest == end && trie[state].is_nullable && self.has(left, start, end) {
                 return Some(end);
             }
             let earliest = if let Part::Atom(_) = trie[state].part { end - 1 } else { start };

@@ -51,7 +51,7 @@ pub(super) fn close<S: Simd>(
             && (position + 1) / SIDE == column
             && let Some(&letter) = letters.get(position)
         {
-            for &atom in lexicon.atoms_of(lexicon.kind(letter)) {
+            for &atom in lexicon.atoms_of(lexicon.class_of(letter)).iter() {
                 growing.add(atom.into(), Row::only((position + 1) % SIDE));
             }
         }

@@ -16,7 +16,7 @@ pub(crate) mod textbook;
 mod tile;
 
 use fearless_simd::{Level, Simd, dispatch};
-use kasami_core::{LetterId, Limit, LimitExceeded, Limits};
+use kasami_core::{Budget, LetterId, Limit, LimitExceeded};
 use rayon::prelude::*;
 
 pub(crate) use binary::{Binary, NodeId};
@@ -28,29 +28,35 @@ use chart::Square;
 use row::{Row, SIDE};
 use tile::Block;
 
+/// Enough to keep many threads busy, and few enough that a cancellation is soon noticed.
+const MOST_BLOCKS_AT_ONCE: u64 = 256;
+/// A rough mean. Closing a tile costs as much as 32 products.
+const STEPS_PER_PRODUCT: u64 = 256;
+
 /// Finds every span of the word that each symbol derives.
 pub(crate) fn fill(
     compiled: &Compiled,
     letters: &[LetterId],
-    limits: &Limits,
+    budget: &mut Budget<'_>,
     level: Level,
 ) -> Result<Chart, LimitExceeded> {
     // Waking a thread takes about as long as filling a small chart does.
     if letters.len() >= 3 * SIDE && rayon::current_num_threads() > 1 {
         // Inside the pool, nobody has to be woken between one diagonal and the next.
-        rayon::scope(|_| fill_diagonals(compiled, letters, limits, level, true))
+        rayon::scope(|_| fill_diagonals(compiled, letters, budget, level, true))
     } else {
-        fill_diagonals(compiled, letters, limits, level, false)
+        fill_diagonals(compiled, letters, budget, level, false)
     }
 }
 
 fn fill_diagonals(
     compiled: &Compiled,
     letters: &[LetterId],
-    limits: &Limits,
+    budget: &mut Budget<'_>,
     level: Level,
     is_shared: bool,
 ) -> Result<Chart, LimitExceeded> {
+    let limits = *budget.limits();
     let mut chart = Chart::new(letters.len());
     let nodes = compiled.binary().len();
     let (least, most) = (Block::bytes_with(nodes, 0), Block::bytes_with(nodes, nodes));
@@ -59,10 +65,12 @@ fn fill_diagonals(
     check(used)?;
 
     for distance in 0..chart.side() {
+        budget.reach((distance * SIDE) as u64);
         let mut squares = chart.squares_at(distance);
         while squares.len() > 0 {
             // As many as are sure to fit, so that the limit is passed by one block at most.
-            let affordable = ((limits.get(Limit::Memory) - used) / most).max(1);
+            let affordable =
+                ((limits.get(Limit::Memory) - used) / most).clamp(1, MOST_BLOCKS_AT_ONCE);
             let batch: Vec<Square> = squares.by_ref().take(affordable as usize).collect();
             let block_at = |&square: &Square| dispatch!(level, simd => block(simd, compiled, letters, &chart, square));
             let blocks: Vec<Block> = if is_shared {
@@ -72,6 +80,8 @@ fn fill_diagonals(
             };
             used += blocks.iter().map(|block| block.bytes() - least).sum::<u64>();
             check(used)?;
+            let tiles: usize = blocks.iter().map(|block| block.nodes.len() + 1).sum();
+            budget.spend(tiles as u64 * (distance as u64 + 32) * STEPS_PER_PRODUCT)?;
             chart.extend(blocks);
         }
     }

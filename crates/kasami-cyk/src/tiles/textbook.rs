@@ -2,7 +2,7 @@
 //! right, and to be measured against.
 
 use kasami_core::id::{Id, IdVec};
-use kasami_core::{LetterId, Limit, LimitExceeded, Limits};
+use kasami_core::{Budget, LetterId, Limit, LimitExceeded};
 
 use super::{Binary, Block, Chart, NodeId, Row, SIDE};
 use crate::compile::Compiled;
@@ -11,22 +11,24 @@ use crate::compile::Compiled;
 pub(crate) fn fill(
     compiled: &Compiled,
     letters: &[LetterId],
-    limits: &Limits,
+    budget: &mut Budget<'_>,
 ) -> Result<Chart, LimitExceeded> {
     let (binary, lexicon) = (compiled.binary(), &compiled.lexicon);
     let side = letters.len() + 1;
     let cell_bytes = size_of::<Cell>() + binary.len();
     let bytes = (side as u64).saturating_pow(2).saturating_mul(cell_bytes as u64);
-    limits.check(Limit::Memory, bytes, "the table")?;
+    budget.limits().check(Limit::Memory, bytes, "the table")?;
 
     let nodes = || NodeId::up_to(binary.len());
     let products: Vec<_> = nodes().flat_map(|node| &binary.products_by_left[node]).collect();
     let mut table = vec![vec![Cell::default(); side]; side];
     for length in 1..side {
         for (start, end) in (0..).zip(length..side) {
+            budget.reach(length as u64);
+            budget.spend((length * products.len() + binary.len()) as u64)?;
             let mut cell = Cell::filled(binary.len(), false);
             if length == 1 {
-                let atoms = lexicon.atoms_of(lexicon.kind(letters[start]));
+                let atoms = lexicon.atoms_of(lexicon.class_of(letters[start]));
                 atoms.iter().for_each(|&atom| cell[atom.into()] = true);
             }
             for (left, rights) in table[start].iter().zip(&table).take(end).skip(start + 1) {

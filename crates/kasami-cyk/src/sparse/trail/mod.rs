@@ -9,12 +9,17 @@ mod tracker;
 use std::ops::Range;
 
 use kasami_core::id::{Id, IdVec};
-use kasami_core::{LetterId, Limit, LimitExceeded, Limits, RuleId, Symbol, Tree, define_id};
+use kasami_core::{
+    Budget, LetterId, Limit, LimitExceeded, Limits, RuleId, Symbol, Tree, define_id,
+};
 
 use super::Stack;
 use super::memo::{self, StepId};
-use crate::compile::{Compiled, KindId};
+use crate::compile::{Compiled, TokenClassId};
+use crate::tuning::Tuning;
 use tracker::Tracker;
+
+const STEPS_PER_TOKEN: u64 = 32;
 
 define_id! {
     struct MoveId;
@@ -77,16 +82,20 @@ impl Trail {
     pub(crate) fn of(
         compiled: &Compiled,
         letters: &[LetterId],
-        limits: &Limits,
+        tuning: &Tuning,
+        budget: &mut Budget<'_>,
         stack: &mut Stack,
-    ) -> Option<Self> {
-        let allowed = limits.get(Limit::Memory).checked_sub(2 * size_of_val(letters) as u64)?;
+    ) -> Result<Option<Self>, LimitExceeded> {
+        let memory = budget.limits().get(Limit::Memory);
+        let Some(allowed) = memory.checked_sub(2 * size_of_val(letters) as u64) else {
+            return Ok(None);
+        };
         let mut tracker = Tracker::new(compiled, letters.len());
         stack.restart();
-        let read = memo::skim(compiled, letters, allowed, stack, &mut tracker);
-        let end = compiled.lookahead(KindId::END);
+        let read = memo::skim(compiled, letters, allowed, tuning, budget, stack, &mut tracker)?;
+        let end = compiled.lookahead(TokenClassId::END);
         let is_whole = read == letters.len() && stack.complete(&compiled.trie, end, &mut tracker);
-        is_whole.then(|| tracker.finish()).flatten()
+        Ok(is_whole.then(|| tracker.finish()).flatten())
     }
 
     /// The same tree as the first of the word's forest.
@@ -97,6 +106,7 @@ impl Trail {
         limits: &Limits,
     ) -> Result<Tree, LimitExceeded> {
         let mut rules = Vec::with_capacity(letters.len());
+        let mut budget = Budget::open_ended("the tree", limits);
         let mut open = Vec::new();
         let mut position = letters.len();
         // `Tracker::finish` puts the way back from the end of the word last.
@@ -106,6 +116,7 @@ impl Trail {
                 Move::Stop => break,
                 Move::Unscan { symbol, nth } => {
                     position -= 1;
+                    budget.spend(STEPS_PER_TOKEN)?;
                     if let Symbol::Nonterminal(_) = symbol {
                         let above = rules.len();
                         rules.extend(compiled.lexicon.first_rules(symbol, letters[position]));

@@ -51,9 +51,9 @@ impl<'c> Tracker<'c> {
         let first = rules.len() as u32;
         match trie[item.state].part {
             Part::Phrase(root)
-                if trie.vanishing(root).is_some_and(|it| it.size <= MOST_EMPTY_RULES) =>
+                if trie.empty_tree(root).is_some_and(|it| it.size <= MOST_EMPTY_RULES) =>
             {
-                rules.extend(trie.vanishing_rules(root));
+                rules.extend(trie.empty_tree_rules(root));
             }
             _ => self.is_lost = true,
         }
