@@ -26,7 +26,6 @@
 //! | [`Pda`] | [`Pda::to_grammar`] |
 //! | Text | [`read`], [`Regex::read`]; an [`Nfa`] or a [`Pda`] displays as text that reads back |
 
-mod budget;
 mod dfa;
 mod intersection;
 mod labels;
@@ -47,8 +46,6 @@ pub use pda::{Acceptance, Pda, PdaBuilder, PdaTransition, StackSymbolId};
 pub use regex::{Regex, Syntax, WriteError};
 pub use states::{StateId, States};
 pub use text::{ReadOptions, is_automaton, read};
-
-use budget::check_growing;
 
 /// Gives each distinct value the next index.
 type Interner<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;

@@ -95,6 +95,12 @@ impl<'a> Budget<'a> {
         if self.spent >= self.next_report { self.report() } else { Ok(()) }
     }
 
+    /// Pays for so many look-ups in a large table.
+    #[inline]
+    pub fn look_up(&mut self, count: usize) -> Result<(), LimitExceeded> {
+        self.spend((count as u64).saturating_mul(Self::STEPS_PER_LOOK_UP))
+    }
+
     /// Fails now if some work that lies ahead would fail later.
     #[inline]
     pub fn afford(&self, steps: u64) -> Result<(), LimitExceeded> {
@@ -113,10 +119,7 @@ impl<'a> Budget<'a> {
     /// Checks an amount that is still growing, so that the error does not claim to know its end.
     #[inline]
     pub fn check_growing(&self, limit: Limit, so_far: usize) -> Result<(), LimitExceeded> {
-        if so_far as u64 <= self.limits.get(limit) {
-            return Ok(());
-        }
-        Err(self.limits.outgrown(limit, self.task))
+        self.limits.check_growing(limit, so_far, self.task)
     }
 
     /// Lets one method spend a percentage of what is left.

@@ -95,6 +95,18 @@ impl Limits {
         Err(LimitExceeded::new(limit, needed, allowed, task))
     }
 
+    /// Checks an amount that is still growing, so that the error does not claim to know its end.
+    #[doc(hidden)]
+    #[inline]
+    pub fn check_growing(
+        &self,
+        limit: Limit,
+        so_far: usize,
+        task: &str,
+    ) -> Result<(), LimitExceeded> {
+        if so_far as u64 <= self.get(limit) { Ok(()) } else { Err(self.outgrown(limit, task)) }
+    }
+
     /// The error for an amount that passed its limit while it was still growing.
     pub(crate) fn outgrown(&self, limit: Limit, task: &str) -> LimitExceeded {
         LimitExceeded::new(limit, u64::MAX, self.get(limit), task)

@@ -48,8 +48,9 @@ pub enum Method {
     Derivations,
     /// The grammar is in an LR class.
     Lr(LrClass),
-    /// Sums over all the trees of each length, modulo a prime. The chance that they hide a
-    /// difference at some length up to `n` is less than `n / 2⁵⁵`.
+    /// Sums over all the trees of each length, modulo a prime that is drawn for the two
+    /// grammars. If those have `s` symbols, the chance that the sums hide a difference at some
+    /// length up to `n` is less than `n s / 2⁵²`.
     Fingerprints,
     /// The exact sets of words of each length.
     WordSets,

@@ -7,12 +7,12 @@ use kasami_core::{Grammar, Limits};
 use kasami_cyk::Count;
 use num_bigint::BigUint;
 
-use crate::budget::Budget;
-use crate::network::Network;
+use crate::binary::BinaryForm;
+use crate::inside::InsideTable;
+use crate::multiplicity::Multiplicity;
 use crate::sets::{Repeats, SetId, Sets, Store};
-use crate::tally::Tally;
-use crate::ways::Ways;
 use crate::{Result, lr};
+use kasami_core::Budget;
 
 /// What it costs to hand a count out and print it, besides its digits.
 const STEPS_PER_COUNT: u64 = 1000;
@@ -22,7 +22,7 @@ const STEPS_PER_COUNT: u64 = 1000;
 #[derive(Debug)]
 pub struct TreeCounts {
     counter: Counter,
-    tally: Tally<Ways>,
+    inside: InsideTable<Multiplicity>,
 }
 
 /// The number of distinct words of length 0, 1, 2 and so on. If a limit is reached, the error is
@@ -38,13 +38,13 @@ pub struct WordCounts {
 
 #[derive(Debug)]
 enum Source {
-    Trees(Tally<Ways>),
+    Trees(InsideTable<Multiplicity>),
     Sets { sets: Box<Sets>, sizes: IdVec<SetId, BigUint> },
 }
 
 #[derive(Debug)]
 struct Counter {
-    network: Network,
+    form: BinaryForm,
     budget: Budget<'static>,
     lengths: Option<RangeInclusive<u64>>,
 }
@@ -57,7 +57,7 @@ impl TreeCounts {
     /// If it is plain from the start that they would pass a limit.
     pub fn new(grammar: &Grammar, max_length: u64, limits: &Limits) -> Result<Self> {
         let counter = Counter::new(grammar, max_length, Budget::new("counting trees", limits))?;
-        Ok(Self { tally: Tally::new(&counter.network, max_length, &counter.budget)?, counter })
+        Ok(Self { inside: InsideTable::new(&counter.form, max_length, &counter.budget)?, counter })
     }
 }
 
@@ -65,7 +65,7 @@ impl Iterator for TreeCounts {
     type Item = Result<Count>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.counter.next(|network, length, budget| trees(&mut self.tally, network, length, budget))
+        self.counter.next(|form, length, budget| trees(&mut self.inside, form, length, budget))
     }
 }
 
@@ -77,11 +77,11 @@ impl WordCounts {
     /// If it is plain from the start that they would pass a limit.
     pub fn new(grammar: &Grammar, max_length: u64, limits: &Limits) -> Result<Self> {
         let mut counter = Counter::new(grammar, max_length, Budget::new("counting words", limits))?;
-        let Counter { network, budget, .. } = &mut counter;
+        let Counter { form, budget, .. } = &mut counter;
         let source = match budget.share(10, |budget| lr::classify(grammar, budget)) {
-            Ok(Ok(_)) => Source::Trees(Tally::new(network, max_length, budget)?),
+            Ok(Ok(_)) => Source::Trees(InsideTable::new(form, max_length, budget)?),
             _ => Source::Sets {
-                sets: Box::new(Sets::new(network, Repeats::Merge, budget)?),
+                sets: Box::new(Sets::new(form, Repeats::Merge, budget)?),
                 sizes: IdVec::default(),
             },
         };
@@ -93,15 +93,15 @@ impl Iterator for WordCounts {
     type Item = Result<BigUint>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.counter.next(|network, length, budget| match &mut self.source {
-            Source::Trees(tally) => match trees(tally, network, length, budget)? {
+        self.counter.next(|form, length, budget| match &mut self.source {
+            Source::Trees(inside) => match trees(inside, form, length, budget)? {
                 Count::Finite(count) => Ok(count),
                 Count::Infinite => unreachable!("an LR(1) grammar has no cycle"),
             },
             Source::Sets { sets, sizes } => {
-                sets.reach(network, length, budget)?;
-                measure_new_sets(&sets.store, sizes, network, budget)?;
-                let words = sets.of(&network.roots[0], length);
+                sets.reach(form, length, budget)?;
+                measure_new_sets(&sets.store, sizes, form, budget)?;
+                let words = sets.of(&form.roots[0], length);
                 Ok(words.map_or(BigUint::ZERO, |words| sizes[words].clone()))
             }
         })
@@ -111,52 +111,53 @@ impl Iterator for WordCounts {
 impl Counter {
     fn new(grammar: &Grammar, max_length: u64, mut budget: Budget<'static>) -> Result<Self> {
         budget.spend(max_length.saturating_mul(STEPS_PER_COUNT))?;
-        let network = Network::new(&[grammar], &mut budget)?;
-        Ok(Self { network, budget, lengths: Some(0..=max_length) })
+        let form = BinaryForm::new(&[grammar], &mut budget)?;
+        Ok(Self { form, budget, lengths: Some(0..=max_length) })
     }
 
     fn next<T>(
         &mut self,
-        count: impl FnOnce(&Network, u64, &mut Budget<'_>) -> Result<T>,
+        count: impl FnOnce(&BinaryForm, u64, &mut Budget<'_>) -> Result<T>,
     ) -> Option<Result<T>> {
-        let counted = count(&self.network, self.lengths.as_mut()?.next()?, &mut self.budget);
+        let counted = count(&self.form, self.lengths.as_mut()?.next()?, &mut self.budget);
         self.lengths.take_if(|_| counted.is_err());
         Some(counted)
     }
 }
 
 fn trees(
-    tally: &mut Tally<Ways>,
-    network: &Network,
+    inside: &mut InsideTable<Multiplicity>,
+    form: &BinaryForm,
     length: u64,
     budget: &mut Budget<'_>,
 ) -> Result<Count> {
-    tally.reach(network, length, budget)?;
-    let root = &network.roots[0];
+    inside.reach(form, length, budget)?;
+    let root = &form.roots[0];
     let trees = match length {
         0 => Some(&root.empty),
-        _ => root.node.and_then(|node| tally.get(node, length)),
+        _ => root.node.and_then(|node| inside.get(node, length)),
     };
-    match trees.cloned().unwrap_or(Ways::ZERO) {
-        Ways::Exactly(count) => {
+    match trees.cloned().unwrap_or(Multiplicity::ZERO) {
+        Multiplicity::Exactly(count) => {
             // Writing it in decimal is nearly quadratic.
             budget.spend((count.bits() / 32).saturating_pow(2))?;
             Ok(Count::Finite(count))
         }
-        Ways::Infinite => Ok(Count::Infinite),
-        Ways::Vast => Err(budget.exhausted()),
+        Multiplicity::Infinite => Ok(Count::Infinite),
+        Multiplicity::Vast => Err(budget.exhausted()),
     }
 }
 
 fn measure_new_sets(
     store: &Store,
     sizes: &mut IdVec<SetId, BigUint>,
-    network: &Network,
+    form: &BinaryForm,
     budget: &mut Budget<'_>,
 ) -> Result<()> {
     for set in (sizes.len()..store.len()).map(SetId::from_index) {
         let edges = store.edges(set);
-        let parts = edges.iter().map(|&(kind, rest)| &sizes[rest] * network.kinds.get(kind).size());
+        let parts =
+            edges.iter().map(|&(class, rest)| &sizes[rest] * form.classes.get(class).size());
         let size = if edges.is_empty() { BigUint::from(1u8) } else { parts.sum() };
         let limbs = size.bits().div_ceil(64);
         budget.spend((30 + limbs) * edges.len() as u64)?;

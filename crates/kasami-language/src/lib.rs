@@ -34,20 +34,18 @@
 
 mod ambiguity;
 mod answer;
-mod budget;
+mod binary;
+mod classes;
 mod comparison;
 mod counts;
+mod covering;
 mod fingerprints;
-mod kinds;
+mod inside;
 mod lr;
-mod network;
-mod probes;
+mod multiplicity;
 mod sample;
 mod search;
 mod sets;
-mod tally;
-mod useful;
-mod ways;
 mod words;
 
 pub use ambiguity::{Ambiguity, Fork};

@@ -2,10 +2,9 @@
 
 use std::fmt;
 
-use kasami_core::{Grammar, Limit, LimitExceeded, Limits};
+use kasami_core::{Budget, Grammar, Limit, LimitExceeded, Limits};
 use kasami_cyk::Parser;
 
-use crate::budget::Budget;
 use crate::{Answer, Method};
 
 /// The settings of a search for a witness.
@@ -33,7 +32,7 @@ pub struct Progress {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Observer<'a>(pub(crate) &'a (dyn Fn(Progress) + Sync));
+struct Observer<'a>(&'a (dyn Fn(Progress) + Sync));
 
 impl fmt::Debug for Observer<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -75,7 +74,8 @@ impl<'a> Search<'a> {
         Self { limits, ..self }
     }
 
-    /// Has a function called every few hundredths of a second.
+    /// Has a function called every few milliseconds. A [`Monitor`](kasami_core::Monitor) can also
+    /// cancel the search.
     #[must_use]
     pub fn with_progress(self, observe: &'a (dyn Fn(Progress) + Sync)) -> Self {
         Self { observer: Some(Observer(observe)), ..self }
@@ -94,16 +94,35 @@ impl<'a> Search<'a> {
         if self.max_length.is_some() { 90 } else { 70 }
     }
 
-    pub(crate) fn budget(&self, task: &'static str) -> Budget<'a> {
+    /// Runs a search on its budget, whose [mark](Budget::reach) is the length below which there is
+    /// no witness.
+    pub(crate) fn run<T>(
+        &self,
+        task: &'static str,
+        search: impl FnOnce(&mut Budget<'_>) -> Result<T, LimitExceeded>,
+    ) -> Result<T, LimitExceeded> {
         let effort = if self.max_length.is_some() { u64::MAX } else { self.effort };
         let steps = effort.min(self.limits.get(Limit::Steps));
-        Budget::new(task, &self.limits.with(Limit::Steps, steps)).observed_by(self.observer)
+        let report = |progress: kasami_core::Progress| {
+            if let Some(Observer(observe)) = self.observer {
+                let checked_length = progress.reached.saturating_sub(1);
+                observe(Progress { steps: progress.steps, allowed_steps: steps, checked_length });
+            }
+        };
+        let limits = self.limits.with(Limit::Steps, steps);
+        let mut budget = Budget::new(task, &limits).observed_by(&report);
+        let answer = search(&mut budget);
+        // A method that fails only makes way for the next, so the answer may hide a cancellation.
+        budget.check_cancelled()?;
+        answer
     }
 
+    /// A parser for witnesses. The search pays for its steps, by an [estimate](parsing_steps).
     pub(crate) fn parser(&self, grammar: &Grammar) -> Parser {
         let bytes = self.limits.get(Limit::Memory);
         let bytes = bytes.min(PARSER_BYTES).max(bytes / 16);
-        Parser::new(grammar).with_limits(self.limits.with(Limit::Memory, bytes))
+        let limits = self.limits.with(Limit::Memory, bytes).with(Limit::Steps, u64::MAX);
+        Parser::new(grammar).with_limits(limits)
     }
 
     /// The answer of a search that a limit has ended.
@@ -113,11 +132,20 @@ impl<'a> Search<'a> {
         method: Method,
         budget: &Budget<'_>,
     ) -> Answer<W> {
-        let checked_length = budget.cleared().saturating_sub(1).min(self.max_length());
+        let checked_length = budget.reached().saturating_sub(1).min(self.max_length());
         let is_short = self.max_length.is_some_and(|asked| checked_length < asked);
         Answer {
             shortfall: is_short.then_some(exceeded),
             ..Answer::none_up_to(checked_length, method)
         }
     }
+}
+
+/// About what it takes to parse a word with a grammar of some size. A search goes by this and not
+/// by the parser's own count, so that how far it gets does not change as the parser does.
+pub(crate) fn parsing_steps(length: usize, size: usize) -> u64 {
+    let (length, size) = (length as u64, size as u64);
+    // A grammar that outgrows the caches costs more for each of its symbols.
+    let per_token = 400 + size / 2 * (1 + size / 20_000).min(50) + 20 * length;
+    length.saturating_mul(per_token).saturating_add(1000)
 }

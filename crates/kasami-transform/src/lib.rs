@@ -36,7 +36,6 @@ mod pipeline;
 mod promises;
 mod rewrite;
 pub mod trace;
-mod weights;
 
 pub use comparison::{Comparison, Trial};
 pub use kasami_core;

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use kasami_core::id::IdVec;
 use kasami_core::{
-    Grammar, GrammarBuilder, Limit, Limits, NonterminalId, Origin, Rule, RuleId, Symbol, Weight,
-    analysis,
+    Budget, Grammar, GrammarBuilder, Limit, Limits, NonterminalId, Origin, Rule, RuleId, Symbol,
+    Weight, analysis,
 };
 use rustc_hash::FxHashMap;
 
@@ -18,7 +18,7 @@ const BYTES_PER_SYMBOL: u64 = 2 * size_of::<Symbol>() as u64;
 /// One run of one pass.
 pub(crate) struct Run {
     pub(crate) name: &'static str,
-    pub(crate) limits: Limits,
+    pub(crate) budget: Budget<'static>,
     pub(crate) notes: Vec<Note>,
     pub(crate) follows_del: bool,
     pub(crate) precedes_drop_empty: bool,
@@ -26,15 +26,19 @@ pub(crate) struct Run {
 
 impl Run {
     pub(crate) fn new(name: &'static str, limits: &Limits) -> Self {
-        let (limits, notes) = (*limits, Vec::new());
-        Self { name, limits, notes, follows_del: false, precedes_drop_empty: false }
+        let (budget, notes) = (Budget::open_ended("the pass", limits), Vec::new());
+        Self { name, budget, notes, follows_del: false, precedes_drop_empty: false }
+    }
+
+    pub(crate) fn limits(&self) -> &Limits {
+        self.budget.limits()
     }
 
     /// Checks that there is room for some rules, with so many right-side symbols in all.
     pub(crate) fn afford(&self, rules: u64, symbols: u64) -> Result<()> {
         let task = format_args!("`{}`", self.name);
-        self.limits.check(Limit::Rules, rules, task)?;
-        self.limits.check(Limit::Memory, symbols.saturating_mul(BYTES_PER_SYMBOL), task)
+        self.limits().check(Limit::Rules, rules, task)?;
+        self.limits().check(Limit::Memory, symbols.saturating_mul(BYTES_PER_SYMBOL), task)
     }
 
     /// Runs several rewritings as one pass: origins lead back to `input`, past the grammars between.
@@ -119,6 +123,7 @@ impl<'a> Rewrite<'a> {
         sources: impl IntoIterator<Item = Rule<'g>>,
     ) -> Result<()> {
         self.symbols += rhs.len() as u64;
+        self.run.budget.look_up(2)?;
         self.run.afford(self.builder.rule_count() as u64 + 1, self.symbols)?;
         let mut sources = sources.into_iter().peekable();
         let origin = match sources.peek() {
@@ -164,11 +169,7 @@ impl<'a> Rewrite<'a> {
         let Some(&(lhs, _)) = self.diverging.iter().find(is_used) else { return grammar };
         let nonterminal = grammar.name(lhs).into();
         self.run.notes.push(Note::WeightsDiverge { by: self.run.name, nonterminal });
-        let mut builder = GrammarBuilder::with_symbols_of(&grammar);
-        for rule in grammar.rules() {
-            builder.rule(rule.lhs(), rule.rhs().iter().copied()).origin(*rule.origin());
-        }
-        builder.build(start)
+        grammar.unweighted(grammar.rules())
     }
 }
 

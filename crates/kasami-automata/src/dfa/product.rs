@@ -1,10 +1,10 @@
 //! Two automata run side by side.
 
 use kasami_core::id::{Id, IdVec};
-use kasami_core::{LetterId, Limit, LimitExceeded, Limits};
+use kasami_core::{Budget, LetterId, Limit, LimitExceeded, Limits};
 
 use super::Table;
-use crate::{Dfa, Interner, StateId, States, check_growing};
+use crate::{Dfa, Interner, StateId, States};
 
 const TASK: &str = "the product of the automata";
 
@@ -104,7 +104,7 @@ struct Pairs<'a> {
     first: Dfa,
     second: Dfa,
     operation: Operation,
-    limits: &'a Limits,
+    budget: Budget<'a>,
     found: Interner<(Option<StateId>, Option<StateId>)>,
 }
 
@@ -119,7 +119,7 @@ impl<'a> Pairs<'a> {
             first: first.widen(second.letters(), limits)?,
             second: second.widen(first.letters(), limits)?,
             operation,
-            limits,
+            budget: Budget::open_ended(TASK, limits),
             found: Interner::from_iter([(Some(first.states.start()), Some(second.states.start()))]),
         })
     }
@@ -148,6 +148,7 @@ impl<'a> Pairs<'a> {
                 visit(letter, StateId::from_index(self.found.insert_full((first, second)).0));
             }
         }
-        check_growing(self.limits, Limit::States, self.found.len(), TASK)
+        self.budget.look_up(1)?;
+        self.budget.check_growing(Limit::States, self.found.len())
     }
 }

@@ -1,16 +1,17 @@
 //! The subset construction.
 
 use kasami_core::id::{Id, IdVec};
-use kasami_core::{LetterId, Limit, LimitExceeded, Limits};
+use kasami_core::{Budget, LetterId, Limit, LimitExceeded, Limits};
 
 use super::Table;
-use crate::budget::check_steps;
 use crate::labels::LabelId;
 use crate::nfa::Closure;
 use crate::states::StatesBuilder;
-use crate::{Dfa, Interner, Nfa, StateId, States, check_growing};
+use crate::{Dfa, Interner, Nfa, StateId, States};
 
 const TASK: &str = "the subset construction";
+
+const STEPS_PER_MEMBER: u64 = 16;
 
 /// Past this many members, a name such as `{p,q,r}` is no help to a reader.
 const MOST_IN_A_NAME: usize = 16;
@@ -62,14 +63,12 @@ impl Nfa {
 /// The sets of states that have been met, each a state of the deterministic automaton.
 struct Subsets<'a> {
     states: &'a States,
-    limits: &'a Limits,
+    budget: Budget<'a>,
     closure: Closure,
     /// The states that count as members.
     matters: IdVec<StateId, bool>,
     found: Interner<Box<[StateId]>>,
     bytes: usize,
-    /// How often a state has been looked at.
-    visits: usize,
     candidate: Vec<StateId>,
 }
 
@@ -83,12 +82,11 @@ impl<'a> Subsets<'a> {
         };
         Self {
             states,
-            limits,
+            budget: Budget::new(TASK, limits),
             closure: Closure::new(nfa),
             matters: states.iter().map(matters).collect(),
             found: Interner::default(),
             bytes: 0,
-            visits: 0,
             candidate: Vec::new(),
         }
     }
@@ -98,15 +96,15 @@ impl<'a> Subsets<'a> {
         sources: impl IntoIterator<Item = StateId>,
     ) -> Result<StateId, LimitExceeded> {
         self.candidate.clear();
-        let closure = self.closure.of(sources.into_iter().inspect(|_| self.visits += 1));
-        self.visits += closure.len();
-        check_steps(self.limits, self.visits / 4, TASK)?;
+        let mut source_count = 0;
+        let closure = self.closure.of(sources.into_iter().inspect(|_| source_count += 1));
+        self.budget.spend((source_count + closure.len()) as u64 * STEPS_PER_MEMBER)?;
         self.candidate.extend(closure.iter().filter(|&&member| self.matters[member]));
         self.candidate.sort_unstable();
         if let Some(known) = self.found.get_index_of(&*self.candidate) {
             return Ok(StateId::from_index(known));
         }
-        check_growing(self.limits, Limit::States, self.found.len() + 1, TASK)?;
+        self.budget.check_growing(Limit::States, self.found.len() + 1)?;
         self.bytes += size_of_val(&*self.candidate);
         Ok(StateId::from_index(self.found.insert_full(self.candidate[..].into()).0))
     }

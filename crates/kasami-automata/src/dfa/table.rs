@@ -47,6 +47,6 @@ impl Table {
         // Vectors double as they grow, and minimising takes several more copies of the moves.
         let bytes =
             size_of_val(&*self.moves).saturating_mul(8).saturating_add(scratch.saturating_mul(4));
-        crate::check_growing(limits, Limit::Memory, bytes, task)
+        limits.check_growing(Limit::Memory, bytes, task)
     }
 }

@@ -112,7 +112,7 @@ impl NfaBuilder {
 
     /// Checks the size so far. A transition counts as the rule that it is in a grammar.
     pub(crate) fn check(&self, limits: &Limits, task: &str) -> Result<(), LimitExceeded> {
-        crate::check_growing(limits, Limit::States, self.states.count(), task)?;
-        crate::check_growing(limits, Limit::Rules, self.moves.len(), task)
+        limits.check_growing(Limit::States, self.states.count(), task)?;
+        limits.check_growing(Limit::Rules, self.moves.len(), task)
     }
 }

@@ -8,12 +8,12 @@
 use std::error::Error;
 use std::fmt;
 
-use kasami_core::analysis::Form;
+use kasami_core::analysis::{self, Form};
 use kasami_core::id::IdVec;
 use kasami_core::{Grammar, LimitExceeded, Limits, NonterminalId, RuleId, Symbol, TerminalId};
 use rustc_hash::FxHashMap;
 
-use super::linearity::{Side, sides, useful_rules};
+use super::linearity::{Side, sides};
 use crate::labels::LabelId;
 use crate::{Nfa, NfaBuilder, NotLinear, StateId};
 
@@ -29,11 +29,9 @@ impl Nfa {
     /// With the rules in the way, or if a limit is reached.
     pub fn from_grammar(grammar: &Grammar, limits: &Limits) -> Result<Self, FromGrammarError> {
         let keeps_names = Form::RightLinear.holds(grammar) || Form::LeftLinear.holds(grammar);
-        let counts = if keeps_names {
-            grammar.rules().map(|_| true).collect()
-        } else {
-            useful_rules(grammar)
-        };
+        let useful = analysis::useful(grammar);
+        let counts =
+            grammar.rules().map(|rule| keeps_names || useful.contains_rule(rule)).collect();
         let mut builder = NfaBuilder::new();
         builder.set_split(grammar.split());
         let labels = (grammar.used_terminals())

@@ -3,9 +3,9 @@
 use std::error::Error;
 use std::fmt;
 
-use kasami_core::analysis::{self, DependencyGraph, Form};
+use kasami_core::analysis::{DependencyGraph, Form};
 use kasami_core::id::IdVec;
-use kasami_core::{Grammar, GrammarBuilder, NonterminalId, Rule, RuleId, Symbol};
+use kasami_core::{Grammar, NonterminalId, Rule, RuleId, Symbol};
 
 /// The end of its rules at which a nonterminal leads back to itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,22 +37,12 @@ impl fmt::Display for NotLinear {
 
 impl Error for NotLinear {}
 
-/// The rules that are in the tree of some word.
-pub(super) fn useful_rules(grammar: &Grammar) -> IdVec<RuleId, bool> {
-    let useful = analysis::useful(grammar);
-    let is_useful =
-        |rule: Rule<'_>| rule.nonterminals().chain([rule.lhs()]).all(|it| useful.contains(it));
-    grammar.rules().map(is_useful).collect()
-}
-
 /// A side for each nonterminal, judging by the rules that count.
 pub(super) fn sides(
     grammar: &Grammar,
     counts: &IdVec<RuleId, bool>,
 ) -> Result<IdVec<NonterminalId, Side>, NotLinear> {
-    let mut builder = GrammarBuilder::with_symbols_of(grammar);
-    grammar.rules().filter(|rule| counts[rule.id()]).for_each(|rule| builder.keep(rule));
-    let counted = builder.build(grammar.start());
+    let counted = grammar.restricted_to(grammar.rules().filter(|rule| counts[rule.id()]));
     let groups = DependencyGraph::new(&counted).components();
     let mut group_of = grammar.per_nonterminal(0);
     for (index, group) in groups.iter().enumerate() {

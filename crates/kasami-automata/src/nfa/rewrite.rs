@@ -1,10 +1,9 @@
 //! Finite automata made from one other.
 
 use kasami_core::id::{IdLists, IdVec};
-use kasami_core::{LimitExceeded, Limits};
+use kasami_core::{Budget, LimitExceeded, Limits};
 
 use super::{Closure, Move};
-use crate::budget::check_steps;
 use crate::states::StatesBuilder;
 use crate::{Nfa, NfaBuilder, StateId};
 
@@ -43,18 +42,17 @@ impl Nfa {
 
         let mut builder = NfaBuilder::with_labels_of(self, StatesBuilder::like(&self.states));
         let mut closure = Closure::new(self);
-        let mut steps = 0;
+        let mut budget = Budget::new("removing ε-moves", limits);
         for from in self.states.iter().filter(|&state| is_kept[state]) {
             for &member in closure.of([from]) {
                 builder.states.accepting[from] |= self.states.is_accepting(member);
                 for step in self.moves[member].iter().filter(|step| step.label.is_some()) {
                     builder.add(from, step.label, step.to);
                 }
-                steps += self.moves[member].len();
+                // Long chains of ε-moves take quadratic time even where they add few transitions.
+                budget.look_up(self.moves[member].len())?;
             }
             builder.check(limits, "removing ε-moves")?;
-            // Long chains of ε-moves take quadratic time even where they add few transitions.
-            check_steps(limits, steps, "removing ε-moves")?;
         }
         Ok(builder.build(self.states.start()).restricted(&is_kept))
     }

@@ -12,7 +12,7 @@ use kasami_core::{
 use rustc_hash::FxHashMap;
 
 use super::Move;
-use crate::{Acceptance, Pda, StackSymbolId, StateId, check_growing};
+use crate::{Acceptance, Pda, StackSymbolId, StateId};
 
 pub(super) const TASK: &str = "the pushdown automaton's grammar";
 
@@ -53,7 +53,7 @@ impl<'a> Plan<'a> {
                 terminal
             });
             steps.entry((from, terminal)).or_default().push(step);
-            check_growing(limits, Limit::Rules, size, TASK)
+            limits.check_growing(Limit::Rules, size, TASK)
         };
 
         let drain = StateId::from_index(pda.states.count());

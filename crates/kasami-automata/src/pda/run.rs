@@ -4,7 +4,6 @@ use kasami_core::id::Id;
 use kasami_core::{Limit, LimitExceeded, Limits};
 
 use super::plan::Plan;
-use crate::budget::check_growing;
 use crate::triples::{Search, Tails};
 use crate::{Pda, PdaTransition, StateId};
 
@@ -26,7 +25,7 @@ impl Pda {
         // Each state of the search is a state of the plan at a place in the word.
         let places = (word.len() + 1).saturating_mul(plan.states);
         let most = limits.get(Limit::States).min(u32::MAX.into());
-        check_growing(&limits.with(Limit::States, most), Limit::States, places, TASK)?;
+        limits.with(Limit::States, most).check_growing(Limit::States, places, TASK)?;
         let placed =
             |state: StateId, at: usize| StateId::from_index(at * plan.states + state.index());
         let step = |from: StateId, terminal, ways: &mut Vec<_>| {
@@ -51,7 +50,7 @@ impl Pda {
         };
         let mut run = Vec::new();
         for (rules, step) in search.derivation(root).enumerate() {
-            check_growing(limits, Limit::Rules, rules, TASK)?;
+            limits.check_growing(Limit::Rules, rules, TASK)?;
             run.extend(step.flatten().map(|step| self.transition(step)));
         }
         Ok(Some(run))

@@ -3,10 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use kasami_core::id::{Id, IdVec};
-use kasami_core::{Limit, LimitExceeded, Limits};
+use kasami_core::{Budget, Limit, LimitExceeded, Limits};
 
 use super::{Node, NodeId, Nodes, Regex};
-use crate::budget::{check_growing, check_steps};
 use crate::{Nfa, StateId};
 
 const TASK: &str = "the regular expression";
@@ -37,7 +36,12 @@ impl Nfa {
         let states = nfa.states();
         let [start, end] = [0, 1].map(|extra| StateId::from_index(states.count() + extra));
         let vertices = IdVec::filled(states.count() + 2, Vertex::default());
-        let mut graph = Graph { nodes: Nodes::default(), vertices, steps: 0 };
+        let mut graph = Graph {
+            nodes: Nodes::default(),
+            vertices,
+            look_ups: 0,
+            budget: Budget::new(TASK, limits),
+        };
         let empty = graph.nodes.empty_word();
         graph.connect(start, empty, states.start());
         states.accepting().for_each(|state| graph.connect(state, empty, end));
@@ -45,13 +49,13 @@ impl Nfa {
             let label =
                 transition.label.map_or(empty, |it| graph.nodes.add(Node::Terminal(it.clone())));
             graph.connect(transition.from, label, transition.to);
-            graph.check(label, limits)?;
+            graph.check(label)?;
         }
 
         let mut costs: IdVec<StateId, _> = states.iter().map(|state| graph.cost(state)).collect();
         let mut queue: BTreeSet<_> = costs.iter().map(|(state, &cost)| (cost, state)).collect();
         while let Some((_, state)) = queue.pop_first() {
-            for neighbour in graph.eliminate(state, limits)?.into_iter().filter(|&it| it < start) {
+            for neighbour in graph.eliminate(state)?.into_iter().filter(|&it| it < start) {
                 queue.remove(&(costs[neighbour], neighbour));
                 costs[neighbour] = graph.cost(neighbour);
                 queue.insert((costs[neighbour], neighbour));
@@ -67,7 +71,9 @@ impl Nfa {
 struct Graph {
     nodes: Nodes,
     vertices: IdVec<StateId, Vertex>,
-    steps: usize,
+    /// The work that has not been paid for yet.
+    look_ups: usize,
+    budget: Budget<'static>,
 }
 
 #[derive(Clone, Default)]
@@ -106,7 +112,7 @@ impl Graph {
             self.vertices[to].entering.set(from, Some(label), &self.nodes);
         }
         // Joining labels costs about as much as some dozens of the steps of other constructions.
-        self.steps +=
+        self.look_ups +=
             32 + if let Node::Union(terms) = &self.nodes[label] { terms.len() } else { 0 };
     }
 
@@ -123,11 +129,7 @@ impl Graph {
     }
 
     /// Leads every path round a state, and returns its neighbours.
-    fn eliminate(
-        &mut self,
-        state: StateId,
-        limits: &Limits,
-    ) -> Result<Vec<StateId>, LimitExceeded> {
+    fn eliminate(&mut self, state: StateId) -> Result<Vec<StateId>, LimitExceeded> {
         let Vertex { entering, leaving, looping } = std::mem::take(&mut self.vertices[state]);
         let looping = looping.unwrap_or_else(|| self.nodes.empty_word());
         let middle = self.nodes.star(looping);
@@ -139,16 +141,16 @@ impl Graph {
             for (&to, &after) in &leaving.labels {
                 let label = self.nodes.concat(&[before, middle, after]);
                 self.connect(from, label, to);
-                self.check(label, limits)?;
+                self.check(label)?;
             }
         }
         Ok(entering.labels.into_keys().chain(leaving.labels.into_keys()).collect())
     }
 
-    fn check(&self, label: NodeId, limits: &Limits) -> Result<(), LimitExceeded> {
+    fn check(&mut self, label: NodeId) -> Result<(), LimitExceeded> {
         let size = usize::try_from(self.nodes.size(label)).unwrap_or(usize::MAX);
-        check_growing(limits, Limit::FileSize, size, TASK)?;
-        check_growing(limits, Limit::Memory, self.nodes.bytes.saturating_mul(4), TASK)?;
-        check_steps(limits, self.steps, TASK)
+        self.budget.check_growing(Limit::FileSize, size)?;
+        self.budget.check_growing(Limit::Memory, self.nodes.bytes.saturating_mul(4))?;
+        self.budget.look_up(std::mem::take(&mut self.look_ups))
     }
 }

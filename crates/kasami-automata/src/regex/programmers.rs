@@ -7,7 +7,6 @@ use regex_syntax::ast::{self, AssertionKind, Ast};
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 
 use super::{Count, MOST_LISTED, Node, NodeId, Nodes, Regex};
-use crate::check_growing;
 
 /// A class such as `\w` has hundreds of ranges, and is copied a few times on its way.
 const BYTES_PER_CLASS: usize = 32 << 10;
@@ -103,7 +102,7 @@ fn vet(ast: &Ast, limits: &Limits) -> Result<(), ReadError> {
     while let Some((ast, place)) = pending.pop() {
         match ast {
             Ast::Group(group) => {
-                check_growing(limits, Limit::Nesting, place.depth + 1, "the expression")?;
+                limits.check_growing(Limit::Nesting, place.depth + 1, "the expression")?;
                 pending.push((&group.ast, Place { depth: place.depth + 1, ..place }));
             }
             Ast::Alternation(union) => pending.extend(union.asts.iter().map(|part| (part, place))),
@@ -140,7 +139,7 @@ fn vet(ast: &Ast, limits: &Limits) -> Result<(), ReadError> {
             Ast::Assertion(assertion) => errors.extend(misplaced(assertion, place)),
             Ast::ClassUnicode(_) | Ast::ClassPerl(_) | Ast::ClassBracketed(_) => {
                 class_bytes += BYTES_PER_CLASS;
-                check_growing(limits, Limit::Memory, class_bytes, "reading the expression")?;
+                limits.check_growing(Limit::Memory, class_bytes, "reading the expression")?;
             }
             _ => {}
         }

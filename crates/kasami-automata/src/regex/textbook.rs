@@ -5,7 +5,6 @@ use std::ops::Range;
 use kasami_core::{Code, Diagnostic, Hint, Limit, Limits, Problem, ReadError, Terminal};
 
 use super::{Count, Node, NodeId, Nodes, Regex, Syntax, class};
-use crate::check_growing;
 
 pub(super) const EMPTY_WORDS: [char; 4] = ['ε', 'ϵ', 'λ', 'Λ'];
 pub(super) const EMPTY_SETS: [char; 3] = ['∅', 'ø', 'Ø'];
@@ -45,7 +44,7 @@ pub(super) fn read(
                 group.last_union = Some(place);
             }
             Token::Open => {
-                check_growing(limits, Limit::Nesting, outer.len() + 1, "the expression")?;
+                limits.check_growing(Limit::Nesting, outer.len() + 1, "the expression")?;
                 outer.push((std::mem::take(&mut group), place));
             }
             Token::Close => {

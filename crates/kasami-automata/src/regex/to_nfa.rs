@@ -4,7 +4,7 @@ use kasami_core::id::IdVec;
 use kasami_core::{Limit, LimitExceeded, Limits, Split};
 
 use super::{Count, Node, NodeId, Regex};
-use crate::{Nfa, NfaBuilder, StateId, check_growing};
+use crate::{Nfa, NfaBuilder, StateId};
 
 const TASK: &str = "the expression's automaton";
 
@@ -47,8 +47,7 @@ impl Regex {
                 },
                 &Node::Repeat(body, count) => {
                     let copies = count.max.unwrap_or(count.min) as usize;
-                    check_growing(
-                        limits,
+                    limits.check_growing(
                         Limit::States,
                         copies.saturating_add(builder.states.count()),
                         TASK,
@@ -59,7 +58,7 @@ impl Regex {
             pending[first_new..].reverse();
             jobs += pending.len() - first_new;
             builder.check(limits, TASK)?;
-            check_growing(limits, Limit::Rules, jobs / 2, TASK)?;
+            limits.check_growing(Limit::Rules, jobs / 2, TASK)?;
         }
         builder.set_split(split);
         Ok(builder.build(start))

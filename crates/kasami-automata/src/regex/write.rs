@@ -8,7 +8,6 @@ use kasami_core::{CharClass, Code, Limit, LimitExceeded, Limits, Terminal};
 
 use super::textbook::{EMPTY_SETS, is_telltale};
 use super::{Count, MOST_LISTED, Node, NodeId, Nodes, Regex, Syntax};
-use crate::check_growing;
 
 const TASK: &str = "the regular expression";
 
@@ -50,8 +49,8 @@ impl Regex {
                 Piece::Close => (text, depth) = (text + ")", depth - 1),
                 Piece::Text(piece) => text.push_str(&piece),
             }
-            check_growing(limits, Limit::FileSize, text.len(), TASK)?;
-            check_growing(limits, Limit::Nesting, depth, TASK)?;
+            limits.check_growing(Limit::FileSize, text.len(), TASK)?;
+            limits.check_growing(Limit::Nesting, depth, TASK)?;
         }
         let is_misread = syntax == Syntax::Programmers && Syntax::detect(&text) != Some(syntax);
         Ok(if is_misread { format!("(?:{text})") } else { text })

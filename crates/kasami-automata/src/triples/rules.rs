@@ -2,13 +2,12 @@
 
 use kasami_core::id::IdVec;
 use kasami_core::{
-    Grammar, GrammarBuilder, Limit, LimitExceeded, Limits, NonterminalId, Origin, RuleId, Symbol,
-    TerminalId,
+    Budget, Grammar, GrammarBuilder, Limit, LimitExceeded, Limits, NonterminalId, Origin, RuleId,
+    Symbol, TerminalId,
 };
 
 use super::search::{Call, First, Search, Then, Triple, TripleId};
 use crate::StateId;
-use crate::budget::{check_growing, check_steps};
 
 /// What the product of a grammar is to look like.
 pub(crate) trait Naming {
@@ -44,7 +43,7 @@ impl Search<'_, Yield> {
         roots: &[TripleId],
         naming: &impl Naming,
         limits: &Limits,
-        task: &str,
+        task: &'static str,
     ) -> Result<Grammar, LimitExceeded> {
         let source = naming.source();
         let (useful, census) = self.census(roots, limits, task)?;
@@ -92,7 +91,7 @@ impl Search<'_, Yield> {
                 }
                 symbols += 1 + rhs.len()
                     * usize::from(!matches!(last, Last::Triple(it) if census[it].is_inlined));
-                check_growing(limits, Limit::Memory, symbols * 4 * size_of::<Symbol>(), task)?;
+                limits.check_growing(Limit::Memory, symbols * 4 * size_of::<Symbol>(), task)?;
             }
         }
         Ok(builder.build(start))
@@ -104,12 +103,12 @@ impl Search<'_, Yield> {
         &self,
         roots: &[TripleId],
         limits: &Limits,
-        task: &str,
+        task: &'static str,
     ) -> Result<(Vec<TripleId>, IdVec<TripleId, Census>), LimitExceeded> {
         let mut census = IdVec::filled(self.triples.len(), Census::default());
         roots.iter().for_each(|&root| census[root].uses = 1);
         let mut useful = roots.to_vec();
-        let (mut visited, mut rules, mut steps) = (0, 0, 0);
+        let (mut visited, mut rules, mut budget) = (0, 0, Budget::new(task, limits));
         while let Some(&triple) = useful.get(visited) {
             for (first, last) in self.rules_of(triple) {
                 census[triple].rules += 1;
@@ -121,9 +120,8 @@ impl Search<'_, Yield> {
                 }
             }
             rules += census[triple].rules;
-            steps += self.call_of(triple).openings.len();
-            check_growing(limits, Limit::Rules, rules, task)?;
-            check_steps(limits, steps, task)?;
+            limits.check_growing(Limit::Rules, rules, task)?;
+            budget.look_up(self.call_of(triple).openings.len())?;
             visited += 1;
         }
 

@@ -4,12 +4,13 @@ use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
 
 use kasami_core::id::{Id, IdVec};
-use kasami_core::{Limit, LimitExceeded, Limits, NonterminalId, Symbol, TerminalId, define_id};
+use kasami_core::{
+    Budget, Limit, LimitExceeded, Limits, NonterminalId, Symbol, TerminalId, define_id,
+};
 use rustc_hash::FxHashMap;
 
 use super::tails::{Edge, NodeId, Rest, Tails};
 use crate::StateId;
-use crate::budget::{check_growing, check_steps};
 
 /// What a triple, a call or an opening takes with the tables that hold it, as they grow.
 const BYTES_PER_ITEM: usize = 256;
@@ -82,7 +83,7 @@ impl<'a, T: Copy> Search<'a, T> {
         (start, from): (NonterminalId, StateId),
         mut step: impl FnMut(StateId, TerminalId, &mut Vec<(T, StateId)>),
         limits: &Limits,
-        task: &str,
+        task: &'static str,
     ) -> Result<Self, LimitExceeded> {
         let mut search = Self {
             tails,
@@ -95,7 +96,7 @@ impl<'a, T: Copy> Search<'a, T> {
             openings: 0,
         };
         search.call(Tails::node(start), from);
-        let mut begun = 0;
+        let (mut begun, mut budget) = (0, Budget::new(task, limits));
         loop {
             if begun < search.calls.len() {
                 search.begin(CallId::from_index(begun), &mut step);
@@ -106,8 +107,8 @@ impl<'a, T: Copy> Search<'a, T> {
                 return Ok(search);
             }
             let items = search.calls.len() + search.triples.len() + search.openings;
-            check_growing(limits, Limit::Memory, items.saturating_mul(BYTES_PER_ITEM), task)?;
-            check_steps(limits, search.steps, task)?;
+            limits.check_growing(Limit::Memory, items.saturating_mul(BYTES_PER_ITEM), task)?;
+            budget.look_up(std::mem::take(&mut search.steps))?;
         }
     }
 

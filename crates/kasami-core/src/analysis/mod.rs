@@ -6,6 +6,8 @@
 mod faults;
 mod forms;
 mod graphs;
+#[doc(hidden)]
+pub mod knuth;
 mod ll1;
 mod lookahead;
 mod pumping;

@@ -76,9 +76,7 @@ struct Growth<'g> {
 impl<'g> Growth<'g> {
     fn new(grammar: &'g Grammar) -> Self {
         let useful = useful(grammar);
-        let is_useful = |rule: &Rule<'_>| {
-            useful.contains(rule.lhs()) && rule.nonterminals().all(|part| useful.contains(part))
-        };
+        let is_useful = |&rule: &Rule<'_>| useful.contains_rule(rule);
         let useful_rules: Vec<Rule<'g>> = grammar.rules().filter(is_useful).collect();
 
         let mut component = grammar.per_nonterminal(None);

@@ -1,10 +1,7 @@
 //! The shortest word of each nonterminal, and the shortest context around it.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use super::sets::occurrences;
-use crate::id::IdVec;
+use super::knuth::{Production, shortest_contexts, shortest_derivations};
+use crate::id::{Id, IdVec};
 use crate::{Grammar, NonterminalId, Rule, RuleId, Symbol, TerminalId};
 
 /// A shortest word for each nonterminal, by Knuth's generalisation of Dijkstra's algorithm.
@@ -43,27 +40,15 @@ impl<'g> ShortestWords<'g> {
     /// Finds the shortest words of a grammar's nonterminals.
     pub fn new(grammar: &'g Grammar) -> Self {
         let mut shortest = Self { grammar, words: grammar.per_nonterminal(None) };
-        let occurrences = occurrences(grammar, grammar.rules());
-        let mut missing: IdVec<RuleId, usize> =
-            grammar.rules().map(|rule| rule.nonterminals().count()).collect();
-        let mut ready: BinaryHeap<_> = (grammar.rules())
-            .filter(|rule| missing[rule.id()] == 0)
-            .map(|rule| Reverse((rule.rhs().len() as u64, rule.id())))
-            .collect();
-        while let Some(Reverse((length, rule))) = ready.pop() {
-            let rule = grammar.rule(rule);
-            if shortest.words[rule.lhs()].is_some() {
-                continue;
-            }
+        let productions = grammar.rules().map(|rule| Production {
+            node: rule.lhs(),
+            tokens: (rule.rhs().len() - rule.nonterminals().count()) as u64,
+            parts: rule.nonterminals(),
+        });
+        for (lhs, length, index) in shortest_derivations(shortest.words.len(), productions) {
+            let rule = grammar.rule(RuleId::from_index(index));
             let parts = rule.rhs().iter().filter_map(|&part| shortest.skip_chain(part)).collect();
-            shortest.words[rule.lhs()] = Some(ShortestWord { length, rule: rule.id(), parts });
-            for &user in &occurrences[rule.lhs()] {
-                missing[user] -= 1;
-                if missing[user] == 0 {
-                    let length = shortest.length(grammar.rule(user).rhs());
-                    ready.extend(length.map(|length| Reverse((length, user))));
-                }
-            }
+            shortest.words[lhs] = Some(ShortestWord { length, rule: rule.id(), parts });
         }
         shortest
     }
@@ -131,18 +116,8 @@ impl<'g> ShortestWords<'g> {
     }
 
     pub(super) fn contexts(&self, root: NonterminalId) -> Contexts<'g> {
-        let mut steps = self.grammar.per_nonterminal(None);
-        let mut frontier = BinaryHeap::from([Reverse((0u64, root, None))]);
-        while let Some(Reverse((length, nonterminal, occurrence))) = frontier.pop() {
-            if steps[nonterminal].is_some() {
-                continue;
-            }
-            steps[nonterminal] = Some((length, occurrence));
-            let below = self.grammar.rules_of(nonterminal).flat_map(|rule| self.surroundings(rule));
-            frontier.extend(below.map(|(occurrence, child, beside)| {
-                Reverse((length.saturating_add(beside), child, Some(occurrence)))
-            }));
-        }
+        let below = |lhs| self.grammar.rules_of(lhs).flat_map(|rule| self.surroundings(rule));
+        let steps = shortest_contexts(self.words.len(), [root], below);
         Contexts { grammar: self.grammar, steps }
     }
 }

@@ -207,6 +207,26 @@ impl Grammar {
         builder.build(start)
     }
 
+    /// Some of its rules, without their weights. Symbols keep their ids.
+    #[doc(hidden)]
+    pub fn unweighted<'g>(&'g self, rules: impl IntoIterator<Item = Rule<'g>>) -> Self {
+        let mut builder = GrammarBuilder::with_symbols_of(self);
+        for rule in rules {
+            builder.rule(rule.lhs(), rule.rhs().iter().copied()).origin(*rule.origin());
+        }
+        builder.build(self.start)
+    }
+
+    /// Some of its rules. Symbols keep their ids.
+    #[doc(hidden)]
+    pub fn restricted_to<'g>(&'g self, rules: impl IntoIterator<Item = Rule<'g>>) -> Self {
+        let mut builder = GrammarBuilder::with_symbols_of(self);
+        for rule in rules {
+            builder.keep(rule);
+        }
+        builder.build(self.start)
+    }
+
     fn same_symbol(&self, own: Symbol, other: &Self, theirs: Symbol) -> bool {
         match (own, theirs) {
             (Symbol::Terminal(a), Symbol::Terminal(b)) => self.terminal(a) == other.terminal(b),

@@ -11,10 +11,10 @@ use kasami_cyk::Parser;
 
 pub use fork::Fork;
 
-use crate::budget::Budget;
-use crate::network::Network;
+use crate::binary::BinaryForm;
 use crate::sets::{Repeat, Repeats, Sets};
-use crate::{Answer, Method, Search, Word, lr, probes};
+use crate::{Answer, Method, Search, Word, covering, lr};
+use kasami_core::Budget;
 
 /// A word with two trees.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,30 +39,37 @@ impl Search<'_> {
     ///
     /// If a limit leaves no room to begin, or to build the trees of a witness.
     pub fn ambiguity(&self, grammar: &Grammar) -> Result<Answer<Ambiguity>, LimitExceeded> {
-        let budget = &mut self.budget("the search for an ambiguity");
+        self.run("the search for an ambiguity", |budget| self.two_trees(grammar, budget))
+    }
+
+    fn two_trees(
+        &self,
+        grammar: &Grammar,
+        budget: &mut Budget<'_>,
+    ) -> crate::Result<Answer<Ambiguity>> {
         if let Ok(Ok(class)) = budget.share(50, |budget| lr::classify(grammar, budget)) {
             return Ok(Answer::proved(Method::Lr(class)));
         }
-        let network = &Network::new(&[grammar], budget)?;
+        let form = &BinaryForm::new(&[grammar], budget)?;
         let parser = self.parser(grammar);
         let (method, max_length) = (Method::WordSets, self.max_length());
         let share = self.complete_share();
-        let exceeded = match budget.share(share, |budget| shortest(network, max_length, budget)) {
+        let exceeded = match budget.share(share, |budget| shortest(form, max_length, budget)) {
             Ok(Some(word)) => {
                 let witness = Ambiguity::of(grammar, &parser, &word)?;
                 let witness = witness.expect("the parser agrees with the sets");
                 return Ok(Answer::found(witness, word.len(), u64::MAX, method));
             }
-            Ok(None) if *network.lengths().end() <= max_length => {
+            Ok(None) if *form.lengths().end() <= max_length => {
                 return Ok(Answer::proved(method));
             }
             Ok(None) => return Ok(Answer::none_up_to(max_length, method)),
             Err(exceeded) => exceeded,
         };
-        let judge = |word: &[&str]| Ambiguity::of(grammar, &parser, word);
-        Ok(match probes::shortest_witness(network, max_length, budget, judge) {
+        let test = |word: &[&str]| Ambiguity::of(grammar, &parser, word);
+        Ok(match covering::shortest_witness(form, max_length, budget, test) {
             Some((found, length)) => {
-                Answer::found(found, length, budget.cleared(), Method::Sampling)
+                Answer::found(found, length, budget.reached(), Method::Sampling)
             }
             None => self.given_up(exceeded, method, budget),
         })
@@ -70,22 +77,22 @@ impl Search<'_> {
 }
 
 fn shortest(
-    network: &Network,
+    form: &BinaryForm,
     max_length: u64,
     budget: &mut Budget<'_>,
 ) -> crate::Result<Option<Word>> {
-    if network.roots[0].empty.is_several() {
+    if form.roots[0].empty.is_several() {
         return Ok(Some(Word::new()));
     }
-    let (shortest, longest) = network.lengths().into_inner();
-    budget.clear_below(shortest);
-    let mut sets = Sets::new(network, Repeats::Report, budget)?;
+    let (shortest, longest) = form.lengths().into_inner();
+    budget.reach(shortest);
+    let mut sets = Sets::new(form, Repeats::Report, budget)?;
     for length in shortest..=longest.min(max_length) {
-        if let Some(Repeat { node, word }) = sets.reach(network, length, budget)? {
-            let word = network.in_context(node, word, budget)?;
-            return Ok(Some(network.spell(&word, budget)?));
+        if let Some(Repeat { node, word }) = sets.reach(form, length, budget)? {
+            let word = form.in_context(node, word, budget)?;
+            return Ok(Some(form.spell(&word, budget)?));
         }
-        budget.clear_below(length + 1);
+        budget.reach(length + 1);
     }
     Ok(None)
 }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use kasami_automata::Operation;
 
-use crate::network::Network;
+use crate::binary::BinaryForm;
 
 /// A claim that a witness refutes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,10 +35,10 @@ impl Claim {
     }
 
     /// The lengths that a witness other than ε can have.
-    pub(super) fn lengths(self, network: &Network) -> RangeInclusive<u64> {
-        let [first, second] = [0, 1].map(|root| network.lengths_of(&network.roots[root..=root]));
+    pub(super) fn lengths(self, form: &BinaryForm) -> RangeInclusive<u64> {
+        let [first, second] = [0, 1].map(|root| form.lengths_of(&form.roots[root..=root]));
         match self {
-            Self::Equal => network.lengths(),
+            Self::Equal => form.lengths(),
             Self::Included => first,
             Self::Disjoint => *first.start().max(second.start())..=*first.end().min(second.end()),
         }

@@ -8,17 +8,18 @@ use kasami_core::{Grammar, GrammarBuilder, NonterminalId, Split, Symbol};
 use kasami_cyk::Parser;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::budget::Budget;
-use crate::useful::useful_rules;
+use crate::search::parsing_steps;
+use kasami_core::Budget;
+use kasami_core::analysis::useful_rules;
 
 /// Whether that proves the first language to lie within the second.
 pub(super) fn is_simulated(first: &Grammar, second: &Grammar, budget: &mut Budget<'_>) -> bool {
     let Some(missing) = missing_rules(first, second) else { return false };
-    let parser = Parser::new(&grammar_of_forms(second)).with_limits(budget.limits());
+    let parser = Parser::new(&grammar_of_forms(second)).with_limits(budget.limits_for_part());
     let size = second.size().symbols;
     missing.iter().all(|(lhs, rhs)| {
         let form: Vec<String> = [goal(*lhs)].into_iter().chain(rhs.iter().map(token)).collect();
-        budget.spend_on_parsing(form.len(), size).is_ok() && parser.accepts(form) == Ok(true)
+        budget.spend(parsing_steps(form.len(), size)).is_ok() && parser.accepts(form) == Ok(true)
     })
 }
 

@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::claim::Claim;
 use crate::Result;
-use crate::budget::Budget;
-use crate::kinds::KindId;
-use crate::network::Network;
+use crate::binary::BinaryForm;
+use crate::classes::ClassId;
 use crate::sets::{Repeats, SetId, Sets, Store};
+use kasami_core::Budget;
 
 /// The words that can follow some prefix in each language.
 type Rests = [Option<SetId>; 2];
@@ -15,19 +15,19 @@ type Rests = [Option<SetId>; 2];
 /// A shortest witness of at most `max_length` tokens.
 pub(super) fn first_witness(
     claim: Claim,
-    network: &Network,
+    form: &BinaryForm,
     max_length: u64,
     budget: &mut Budget<'_>,
-) -> Result<Option<Vec<KindId>>> {
-    let mut sets = Sets::new(network, Repeats::Merge, budget)?;
+) -> Result<Option<Vec<ClassId>>> {
+    let mut sets = Sets::new(form, Repeats::Merge, budget)?;
     let mut visited = FxHashSet::default();
-    for length in *claim.lengths(network).start()..=max_length {
-        sets.reach(network, length, budget)?;
-        let words = [0, 1].map(|root| sets.of(&network.roots[root], length));
+    for length in *claim.lengths(form).start()..=max_length {
+        sets.reach(form, length, budget)?;
+        let words = [0, 1].map(|root| sets.of(&form.roots[root], length));
         if let Some(witness) = search(claim, &sets.store, words, &mut visited, budget)? {
             return Ok(Some(witness));
         }
-        budget.clear_below(length + 1);
+        budget.reach(length + 1);
     }
     Ok(None)
 }
@@ -39,22 +39,26 @@ fn search(
     words: Rests,
     visited: &mut FxHashSet<Rests>,
     budget: &mut Budget<'_>,
-) -> Result<Option<Vec<KindId>>> {
+) -> Result<Option<Vec<ClassId>>> {
     let (mut prefix, mut pending) = (Vec::new(), vec![(0, None, words)]);
-    while let Some((kept, kind, rests)) = pending.pop() {
+    while let Some((kept, class, rests)) = pending.pop() {
         prefix.truncate(kept);
-        prefix.extend(kind);
+        prefix.extend(class);
         match rests {
             [Some(first), Some(second)] if first != second => {
                 budget.spend(30)?;
                 if visited.insert(rests) {
                     let edges = [first, second].map(|set| store.edges(set));
                     budget.keep::<[Rests; 2]>(1)?;
-                    let mut kinds: Vec<_> = edges.concat().iter().map(|edge| edge.0).collect();
-                    kinds.sort_unstable();
-                    kinds.dedup();
-                    pending.extend(kinds.into_iter().rev().map(|kind| {
-                        (prefix.len(), Some(kind), [first, second].map(|it| store.after(it, kind)))
+                    let mut classes: Vec<_> = edges.concat().iter().map(|edge| edge.0).collect();
+                    classes.sort_unstable();
+                    classes.dedup();
+                    pending.extend(classes.into_iter().rev().map(|class| {
+                        (
+                            prefix.len(),
+                            Some(class),
+                            [first, second].map(|it| store.after(it, class)),
+                        )
                     }));
                 }
             }

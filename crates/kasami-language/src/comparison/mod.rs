@@ -9,10 +9,10 @@ use std::cell::LazyCell;
 
 use kasami_core::{Grammar, LimitExceeded};
 
-use crate::budget::Budget;
-use crate::network::Network;
-use crate::{Answer, Method, Search, Word, fingerprints, probes};
+use crate::binary::BinaryForm;
+use crate::{Answer, Method, Search, Word, covering, fingerprints};
 use claim::Claim;
+use kasami_core::Budget;
 
 /// A word that is in one of two languages and not in the other.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -79,9 +79,17 @@ impl Search<'_> {
     }
 
     fn refute(&self, claim: Claim, grammars: [&Grammar; 2]) -> crate::Result<Answer<Difference>> {
-        let budget = &mut self.budget("comparing the languages");
+        self.run("comparing the languages", |budget| self.by_any_method(claim, grammars, budget))
+    }
+
+    fn by_any_method(
+        &self,
+        claim: Claim,
+        grammars: [&Grammar; 2],
+        budget: &mut Budget<'_>,
+    ) -> crate::Result<Answer<Difference>> {
         let parsers = LazyCell::new(|| grammars.map(|grammar| self.parser(grammar)));
-        let judge = |word: &[&str]| {
+        let test = |word: &[&str]| {
             let holders = [parsers[0].accepts(word)?, parsers[1].accepts(word)?];
             Ok(claim.is_refuted_by(holders).then(|| Difference {
                 word: word.iter().copied().map(String::from).collect(),
@@ -96,27 +104,27 @@ impl Search<'_> {
             Some(Some(word)) if word.len() as u64 > self.max_length() => {
                 Ok(Answer::none_up_to(self.max_length(), Method::Automata))
             }
-            Some(Some(word)) => confirmed(&word, Method::Automata, &judge),
+            Some(Some(word)) => confirmed(&word, Method::Automata, &test),
             None if budget.share(10, |budget| proofs::by_derivations(claim, grammars, budget)) => {
                 Ok(Answer::proved(Method::Derivations))
             }
-            None => self.by_length(claim, &Network::new(&grammars, budget)?, budget, &judge),
+            None => self.by_length(claim, &BinaryForm::new(&grammars, budget)?, budget, &test),
         }
     }
 
     fn by_length(
         &self,
         claim: Claim,
-        network: &Network,
+        form: &BinaryForm,
         budget: &mut Budget<'_>,
-        judge: &Judge<'_>,
+        test: &WitnessTest<'_>,
     ) -> crate::Result<Answer<Difference>> {
         let mut method =
             if claim == Claim::Disjoint { Method::WordSets } else { Method::Fingerprints };
-        if claim.is_refuted_by([0, 1].map(|root| !network.roots[root].empty.is_zero())) {
-            return confirmed(&[], Method::WordSets, judge);
+        if claim.is_refuted_by([0, 1].map(|root| !form.roots[root].empty.is_zero())) {
+            return confirmed(&[], Method::WordSets, test);
         }
-        let lengths = claim.lengths(network);
+        let lengths = claim.lengths(form);
         if lengths.is_empty() {
             return Ok(Answer::proved(Method::WordSets));
         }
@@ -124,41 +132,39 @@ impl Search<'_> {
         if last < *lengths.start() {
             return Ok(Answer::none_up_to(last, Method::WordSets));
         }
-        budget.clear_below(*lengths.start());
+        budget.reach(*lengths.start());
 
         if method == Method::Fingerprints {
-            match budget.share(95, |budget| fingerprints::first_difference(network, last, budget)) {
+            match budget.share(95, |budget| fingerprints::first_difference(form, last, budget)) {
                 Ok(None) if last < *lengths.end() => return Ok(Answer::none_up_to(last, method)),
                 Ok(Some(word)) => {
-                    if let Some(found) = judge(&network.kinds.tokens(&word).collect::<Vec<_>>())? {
-                        return Ok(Answer::found(found, word.len(), budget.cleared(), method));
+                    if let Some(found) = test(&form.classes.tokens(&word).collect::<Vec<_>>())? {
+                        return Ok(Answer::found(found, word.len(), budget.reached(), method));
                     }
                 }
                 // The sets may yet make a proof of it.
-                Ok(None) => {
-                    budget.clear_below(self.asked_length().unwrap_or(last).saturating_add(1))
-                }
+                Ok(None) => budget.reach(self.asked_length().unwrap_or(last).saturating_add(1)),
                 Err(_) => {}
             }
         }
 
-        let cleared = budget.cleared();
+        let cleared = budget.reached();
         let search = |budget: &mut Budget<'_>| {
-            let word = layers::first_witness(claim, network, last, budget)?;
-            word.map(|word| network.spell(&word, budget)).transpose()
+            let word = layers::first_witness(claim, form, last, budget)?;
+            word.map(|word| form.spell(&word, budget)).transpose()
         };
         let exceeded = match budget.share(self.complete_share(), search) {
-            Ok(Some(word)) => return confirmed(&word, Method::WordSets, judge),
+            Ok(Some(word)) => return confirmed(&word, Method::WordSets, test),
             Ok(None) if last == *lengths.end() => return Ok(Answer::proved(Method::WordSets)),
             Ok(None) => return Ok(Answer::none_up_to(last, Method::WordSets)),
             Err(exceeded) => exceeded,
         };
-        if budget.cleared() > cleared {
+        if budget.reached() > cleared {
             method = Method::WordSets;
         }
-        Ok(match probes::shortest_witness(network, last, budget, judge) {
+        Ok(match covering::shortest_witness(form, last, budget, test) {
             Some((found, length)) => {
-                Answer::found(found, length, budget.cleared(), Method::Sampling)
+                Answer::found(found, length, budget.reached(), Method::Sampling)
             }
             None => self.given_up(exceeded, method, budget),
         })
@@ -166,14 +172,14 @@ impl Search<'_> {
 }
 
 /// Parses a word with both grammars, and says whether it is a witness.
-type Judge<'a> = dyn Fn(&[&str]) -> crate::Result<Option<Difference>> + 'a;
+type WitnessTest<'a> = dyn Fn(&[&str]) -> crate::Result<Option<Difference>> + 'a;
 
 /// The answer for a witness that is known to be shortest.
 fn confirmed(
     word: &[String],
     method: Method,
-    judge: &Judge<'_>,
+    test: &WitnessTest<'_>,
 ) -> crate::Result<Answer<Difference>> {
-    let found = judge(&word.iter().map(String::as_str).collect::<Vec<_>>())?;
+    let found = test(&word.iter().map(String::as_str).collect::<Vec<_>>())?;
     Ok(Answer::found(found.expect("the parser agrees"), word.len(), u64::MAX, method))
 }

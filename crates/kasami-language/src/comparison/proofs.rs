@@ -1,23 +1,24 @@
 //! The cases in which two languages can be compared at all lengths.
 
 use kasami_automata::{FromGrammarError, Nfa, intersect, subtract};
-use kasami_core::analysis::ShortestWords;
+use kasami_core::analysis::{ShortestWords, useful_rules};
 use kasami_core::{Grammar, Limit, Limits};
 use kasami_transform::{Pass, closure};
 
 use super::claim::Claim;
 use super::derivations::is_simulated;
 use crate::Word;
-use crate::budget::Budget;
-use crate::useful::useful_part;
+use kasami_core::Budget;
 
-/// The automata do not count their steps, so each state or rule is reckoned at this many.
+/// The automata count on budgets of their own, so each state or rule is reckoned at this many.
 const STEPS_PER_STATE: u64 = 1000;
 
 /// Whether the start symbols become one when all the nonterminals with like rules are merged.
 pub(super) fn are_renamings(grammars: [&Grammar; 2], budget: &Budget<'_>) -> bool {
-    let [first, second] = grammars.map(useful_part);
-    let merged = Pass::MergeInner.apply(&closure::union(&first, &second), &budget.limits());
+    let [first, second] = grammars.map(|grammar| grammar.unweighted(useful_rules(grammar)));
+    // It is about linear, like reading the grammars, so it is tried however few the steps.
+    let limits = budget.limits_for_part().with(Limit::Steps, u64::MAX);
+    let merged = Pass::MergeInner.apply(&closure::union(&first, &second), &limits);
     merged.is_ok_and(|merged| merged.grammar().rules_of(merged.grammar().start()).len() == 1)
 }
 
@@ -43,7 +44,8 @@ pub(super) fn by_automata(
 ) -> Option<Option<Word>> {
     let most = budget.left() / STEPS_PER_STATE;
     let cap = |limits: Limits, limit| limits.with(limit, limits.get(limit).min(most));
-    match decide(claim, grammars, &cap(cap(budget.limits(), Limit::States), Limit::Rules)) {
+    match decide(claim, grammars, &cap(cap(budget.limits_for_part(), Limit::States), Limit::Rules))
+    {
         Ok(witness) => Some(witness),
         Err(FromGrammarError::Limit(_)) => {
             budget.forfeit();

@@ -4,16 +4,17 @@ use std::ops::Range;
 
 use kasami_core::id::{Id, IdLists, IdVec};
 
-use super::residue::{Residue, Sum};
+use super::field::{Field, Residue, Sum};
 use crate::Result;
-use crate::budget::Budget;
-use crate::kinds::KindId;
-use crate::network::{Network, NodeId, Term};
+use crate::binary::{BinaryForm, NodeId, Term};
+use crate::classes::ClassId;
+use kasami_core::Budget;
 
 /// For each node and span, the sum over its trees there of the product of their tokens' values.
 /// It grows by one position at a time.
 pub(super) struct Inside<'a> {
-    network: &'a Network,
+    form: &'a BinaryForm,
+    pub(super) field: Field,
     /// Each pair's node and left half, by its right half.
     pairs: IdLists<NodeId, (NodeId, NodeId)>,
     /// The spans that end after each position: for each node, one for each start.
@@ -22,10 +23,10 @@ pub(super) struct Inside<'a> {
 }
 
 impl<'a> Inside<'a> {
-    pub(super) fn new(network: &'a Network) -> Self {
-        let pairs = network.pairs().map(|(node, left, right)| (right, (node, left)));
-        let pairs = IdLists::new(network.nodes.len(), pairs);
-        Self { network, pairs, columns: Vec::new(), sums: Vec::new() }
+    pub(super) fn new(form: &'a BinaryForm, field: Field) -> Self {
+        let pairs = form.pairs().map(|(node, left, right)| (right, (node, left)));
+        let pairs = IdLists::new(form.nodes.len(), pairs);
+        Self { form, field, pairs, columns: Vec::new(), sums: Vec::new() }
     }
 
     /// The sums of a node over the spans that have an end, by their start.
@@ -37,40 +38,40 @@ impl<'a> Inside<'a> {
     /// The starts of the spans that have an end and are as long as some word of a node.
     #[inline]
     pub(super) fn starts(&self, node: NodeId, end: usize) -> Range<usize> {
-        let node = &self.network.nodes[node];
+        let node = &self.form.nodes[node];
         let before = |length: u64| (end as u64 + 1).saturating_sub(length) as usize;
         before(node.longest).saturating_sub(1)..before(node.shortest)
     }
 
-    /// Adds a position, at which the tokens of each kind have a value.
+    /// Adds a position, at which the tokens of each class have a value.
     pub(super) fn push(
         &mut self,
-        values: &IdVec<KindId, Residue>,
+        values: &IdVec<ClassId, Residue>,
         budget: &mut Budget<'_>,
     ) -> Result<()> {
-        let end = self.columns.len() + 1;
+        let (field, end) = (self.field, self.columns.len() + 1);
         let cell = |node: NodeId, start: usize| node.index() * end + start;
-        let cells = self.network.nodes.len() * end;
+        let cells = self.form.nodes.len() * end;
         budget.keep::<Residue>(cells as u64)?;
         let (mut column, mut sums) = (vec![Residue::ZERO; cells], std::mem::take(&mut self.sums));
         sums.clear();
         sums.resize(cells, Sum::default());
         for start in (0..end).rev() {
             let (length, mut steps) = ((end - start) as u64, 0);
-            for (id, node) in self.network.nodes.iter() {
+            for (id, node) in self.form.nodes.iter() {
                 if !(node.shortest..=node.longest).contains(&length) {
                     continue;
                 }
                 let mut sum = sums[cell(id, start)];
                 for &term in &node.terms {
                     match term {
-                        Term::Token(kind) if length == 1 => sum.add(values[kind]),
-                        Term::Unit(child, _) => sum.add(column[cell(child, start)]),
+                        Term::Token(class) if length == 1 => field.add(&mut sum, values[class]),
+                        Term::Unit(child, _) => field.add(&mut sum, column[cell(child, start)]),
                         Term::Token(_) | Term::Pair(..) => {}
                     }
                 }
                 steps += node.terms.len();
-                let value = sum.reduce();
+                let value = field.reduce(sum);
                 column[cell(id, start)] = value;
                 if value == Residue::ZERO || start == 0 {
                     continue;
@@ -79,7 +80,7 @@ impl<'a> Inside<'a> {
                     let starts = self.starts(left, start);
                     steps += 8 + starts.len();
                     let sums = &mut sums[cell(whole, starts.start)..];
-                    Sum::add_multiples(sums, &self.ending_at(left, start)[starts], value);
+                    field.add_multiples(sums, &self.ending_at(left, start)[starts], value);
                 }
             }
             budget.spend(steps as u64)?;

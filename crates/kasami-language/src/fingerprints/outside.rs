@@ -7,36 +7,37 @@
 
 use kasami_core::id::{Id, IdVec};
 
+use super::field::{Field, Residue, Sum};
 use super::inside::Inside;
-use super::residue::{Residue, Sum};
 use crate::Result;
-use crate::budget::Budget;
-use crate::kinds::KindId;
-use crate::network::{Network, NodeId, Term};
+use crate::binary::{BinaryForm, NodeId, Term};
+use crate::classes::ClassId;
+use kasami_core::Budget;
 
 /// A word of a length at which the sums in `random` differ.
 pub(super) fn telling_word(
-    network: &Network,
+    form: &BinaryForm,
     random: &Inside<'_>,
     length: usize,
     budget: &mut Budget<'_>,
-) -> Result<Vec<KindId>> {
-    let mut outside = Outside { network, length, rows: Vec::new() };
-    let (mut fixed, mut word) = (Inside::new(network), Vec::new());
+) -> Result<Vec<ClassId>> {
+    let mut outside = Outside { form, field: random.field, length, rows: Vec::new() };
+    let (mut fixed, mut word) = (Inside::new(form, random.field), Vec::new());
     for _ in 0..length {
         let sums = outside.after_fixed_tokens(&fixed, budget)?;
         outside.push_row(sums, random, budget)?;
-        let kind = outside.telling_token();
-        let mut values = IdVec::filled(network.kinds.len(), Residue::ZERO);
-        values[kind] = Residue::ONE;
+        let class = outside.telling_token();
+        let mut values = IdVec::filled(form.classes.len(), Residue::ZERO);
+        values[class] = Residue::ONE;
         fixed.push(&values, budget)?;
-        word.push(kind);
+        word.push(class);
     }
     Ok(word)
 }
 
 struct Outside<'a> {
-    network: &'a Network,
+    form: &'a BinaryForm,
+    field: Field,
     length: usize,
     /// The spans that start at each position: for each node, one for each last position.
     rows: Vec<Vec<Residue>>,
@@ -51,21 +52,27 @@ impl Outside<'_> {
     fn after_fixed_tokens(&self, fixed: &Inside<'_>, budget: &mut Budget<'_>) -> Result<Vec<Sum>> {
         let start = self.rows.len();
         let width = self.length - start;
-        budget.keep::<Residue>((self.network.nodes.len() * width) as u64)?;
-        let mut sums = vec![Sum::default(); self.network.nodes.len() * width];
+        budget.keep::<Residue>((self.form.nodes.len() * width) as u64)?;
+        let mut sums = vec![Sum::default(); self.form.nodes.len() * width];
         if start == 0 {
-            for (root, sign) in self.network.roots.iter().zip([Residue::ONE, Residue::MINUS_ONE]) {
-                root.node.into_iter().for_each(|it| sums[self.cell(it, 0, width - 1)].add(sign));
+            for (root, sign) in self.form.roots.iter().zip([Residue::ONE, self.field.minus_one()]) {
+                if let Some(node) = root.node {
+                    self.field.add(&mut sums[self.cell(node, 0, width - 1)], sign);
+                }
             }
             return Ok(sums);
         }
-        for (whole, left, right) in self.network.pairs() {
+        for (whole, left, right) in self.form.pairs() {
             budget.spend(start as u64)?;
             let lefts = fixed.ending_at(left, start).iter().enumerate();
             for (earlier, &factor) in lefts.filter(|&(_, &factor)| factor != Residue::ZERO) {
                 budget.spend(width as u64)?;
                 let around = &self.rows[earlier][self.cell(whole, earlier, start)..][..width];
-                Sum::add_multiples(&mut sums[self.cell(right, start, start)..], around, factor);
+                self.field.add_multiples(
+                    &mut sums[self.cell(right, start, start)..],
+                    around,
+                    factor,
+                );
             }
         }
         Ok(sums)
@@ -81,13 +88,15 @@ impl Outside<'_> {
         let start = self.rows.len();
         let mut row = vec![Residue::ZERO; sums.len()];
         for last in (start..self.length).rev() {
-            for (id, node) in self.network.nodes.iter().rev() {
-                let value = sums[self.cell(id, start, last)].reduce();
+            for (id, node) in self.form.nodes.iter().rev() {
+                let value = self.field.reduce(sums[self.cell(id, start, last)]);
                 row[self.cell(id, start, last)] = value;
                 for &term in node.terms.iter().take_while(|_| value != Residue::ZERO) {
                     match term {
                         Term::Token(_) => {}
-                        Term::Unit(child, _) => sums[self.cell(child, start, last)].add(value),
+                        Term::Unit(child, _) => {
+                            self.field.add(&mut sums[self.cell(child, start, last)], value)
+                        }
                         Term::Pair(left, right) => {
                             let cuts = random.starts(right, last + 1);
                             let first = cuts.start.max(start + 1);
@@ -95,7 +104,7 @@ impl Outside<'_> {
                             let rights = rights.unwrap_or_default();
                             budget.spend(8 + rights.len() as u64)?;
                             let sums = &mut sums[self.cell(left, start, first - 1)..];
-                            Sum::add_multiples(sums, rights, value);
+                            self.field.add_multiples(sums, rights, value);
                         }
                     }
                 }
@@ -106,15 +115,20 @@ impl Outside<'_> {
     }
 
     /// The first token that has a coefficient at the position of the last row.
-    fn telling_token(&self) -> KindId {
+    fn telling_token(&self) -> ClassId {
         let position = self.rows.len() - 1;
-        let mut coefficients = IdVec::filled(self.network.kinds.len(), Sum::default());
-        for (node, term) in self.network.terms() {
-            if let Term::Token(kind) = term {
-                coefficients[kind].add(self.rows[position][self.cell(node, position, position)]);
+        let mut coefficients = IdVec::filled(self.form.classes.len(), Sum::default());
+        for (node, term) in self.form.terms() {
+            if let Term::Token(class) = term {
+                self.field.add(
+                    &mut coefficients[class],
+                    self.rows[position][self.cell(node, position, position)],
+                );
             }
         }
-        let telling = coefficients.ids().find(|&it| coefficients[it].reduce() != Residue::ZERO);
+        let telling = coefficients
+            .ids()
+            .find(|&class| self.field.reduce(coefficients[class]) != Residue::ZERO);
         telling.expect("the difference is not zero")
     }
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::items::{Columns, ItemId, Items};
 use super::{LrClass, LrConflict};
-use crate::budget::Budget;
+use kasami_core::Budget;
 
 /// When two states are one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -74,7 +74,7 @@ pub(super) fn explore(
         }
         moves.sort_unstable_by_key(|&(label, (item, _))| (label, item));
 
-        match judge(items, &moves, &reductions) {
+        match test(items, &moves, &reductions) {
             Ok(class) => verdict = verdict.map(|widest| widest.max(class)),
             Err(conflict) if conflict.is_shift || merging == Merging::Never => {
                 return Ok(Err(conflict));
@@ -158,7 +158,7 @@ fn predict<'a>(
 
 /// The narrowest class that one state allows. Accepting counts as shifting the end of the word,
 /// except that with no lookahead it must be the only action.
-fn judge(
+fn test(
     items: &Items,
     moves: &[(Label, Entry<'_>)],
     completed: &[Entry<'_>],

@@ -8,8 +8,8 @@ use kasami_core::{
 };
 
 use crate::Result;
-use crate::budget::Budget;
-use crate::useful::{useful_part, useful_rules};
+use kasami_core::Budget;
+use kasami_core::analysis::useful_rules;
 
 define_id! {
     /// Moving an item's dot gives the next item. The first is `S' → • S`.
@@ -41,7 +41,7 @@ pub(super) struct Item {
 
 impl Items {
     pub(super) fn new(whole: &Grammar, budget: &mut Budget<'_>) -> Result<Self> {
-        let grammar = &useful_part(whole);
+        let grammar = &whole.unweighted(useful_rules(whole));
         let alphabet = grammar.alphabet();
         let width = alphabet.len() + 1;
         let set_count = grammar.size().symbols + 2 * grammar.nonterminals().len();
@@ -52,7 +52,7 @@ impl Items {
             letters[terminal] = alphabet.letters_in(grammar.terminal(terminal));
             budget.keep::<LetterId>(letters[terminal].len() as u64)?;
         }
-        let lookahead = Lookahead::new(grammar, &budget.limits())?;
+        let lookahead = Lookahead::new(grammar, &budget.limits_for_part())?;
         let mut columns = |set: &[Next]| {
             let mut columns = Columns::with_capacity(width);
             for &next in set {

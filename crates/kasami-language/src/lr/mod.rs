@@ -7,9 +7,9 @@ use std::fmt;
 
 use kasami_core::{Grammar, LimitExceeded, Limits, RuleId, Terminal};
 
-use crate::budget::Budget;
 use automaton::{Merging, explore};
 use items::Items;
+use kasami_core::Budget;
 
 /// A class of grammars that can be parsed bottom-up without search. Each lies within the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,7 +1,7 @@
 //! Floating-point numbers that do not overflow.
 
-use crate::tally::Number;
-use crate::ways::Ways;
+use crate::inside::Semiring;
+use crate::multiplicity::Multiplicity;
 
 /// `fraction × 2^exponent`. It only adds, multiplies and divides, which every CPU rounds alike.
 #[derive(Clone, Copy, Debug)]
@@ -34,7 +34,7 @@ impl Magnitude {
     }
 }
 
-impl Number for Magnitude {
+impl Semiring for Magnitude {
     const STEPS: u64 = 6;
 
     fn of(count: u64) -> Self {
@@ -42,15 +42,15 @@ impl Number for Magnitude {
     }
 
     /// Infinitely many trees count as one.
-    fn of_ways(ways: &Ways) -> Self {
-        match ways {
-            Ways::Exactly(count) => {
+    fn of_multiplicity(multiplicities: &Multiplicity) -> Self {
+        match multiplicities {
+            Multiplicity::Exactly(count) => {
                 let exponent = count.bits().saturating_sub(64);
                 let leading = (count >> exponent).iter_u64_digits().next().unwrap_or(0);
                 Self { fraction: leading as f64, exponent: exponent as i64 }
             }
-            Ways::Vast => Self { fraction: 1.0, exponent: Ways::MOST_BITS as i64 },
-            Ways::Infinite => Self::of(1),
+            Multiplicity::Vast => Self { fraction: 1.0, exponent: Multiplicity::MOST_BITS as i64 },
+            Multiplicity::Infinite => Self::of(1),
         }
     }
 

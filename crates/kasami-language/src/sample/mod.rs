@@ -7,9 +7,9 @@ use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
 use crate::Word;
-use crate::budget::Budget;
-use crate::network::{Network, NodeId, Term};
-use crate::tally::{Number, Tally, cuts};
+use crate::binary::{BinaryForm, NodeId, Term};
+use crate::inside::{InsideTable, Semiring, cuts};
+use kasami_core::Budget;
 use magnitude::Magnitude;
 
 /// Random words of one length, without end; or none, if the language has no word of that length.
@@ -27,8 +27,8 @@ use magnitude::Magnitude;
 /// ```
 #[derive(Debug)]
 pub struct Samples {
-    network: Network,
-    tally: Tally<Magnitude>,
+    form: BinaryForm,
+    inside: InsideTable<Magnitude>,
     length: u64,
     random: ChaCha8Rng,
 }
@@ -46,24 +46,24 @@ impl Samples {
         limits: &Limits,
     ) -> Result<Self, LimitExceeded> {
         let budget = &mut Budget::new("sampling words of this length", limits);
-        let network = Network::new(&[grammar], budget)?;
-        let reached = if network.lengths().contains(&length) { length } else { 0 };
+        let form = BinaryForm::new(&[grammar], budget)?;
+        let reached = if form.lengths().contains(&length) { length } else { 0 };
         budget.keep::<[String; 3]>(reached)?;
-        let mut tally = Tally::new(&network, reached, budget)?;
-        tally.reach(&network, reached, budget)?;
-        Ok(Self { network, tally, length, random: ChaCha8Rng::seed_from_u64(seed) })
+        let mut inside = InsideTable::new(&form, reached, budget)?;
+        inside.reach(&form, reached, budget)?;
+        Ok(Self { form, inside, length, random: ChaCha8Rng::seed_from_u64(seed) })
     }
 
     /// The term and the cut in whose share of a node's trees a point between 0 and 1 lies.
     fn choose(&self, node: NodeId, length: u64, mut point: f64) -> Option<(Term, u64)> {
-        let all = *self.tally.get(node, length)?;
-        let terms = &self.network.nodes[node].terms;
+        let all = *self.inside.get(node, length)?;
+        let terms = &self.form.nodes[node].terms;
         let mut chosen = None;
         // Most trees are lopsided, so trying cuts from both ends makes a sample cost n log n.
         for inset in 0.. {
             let mut is_exhausted = true;
             for &term in terms {
-                let cuts = cuts(&self.network, term, length);
+                let cuts = cuts(&self.form, term, length);
                 let mut inner = cuts.start.saturating_add(inset)..cuts.end.saturating_sub(inset);
                 for cut in [inner.next(), inner.next_back()].into_iter().flatten() {
                     is_exhausted = false;
@@ -83,10 +83,10 @@ impl Samples {
     }
 
     fn trees(&self, term: Term, length: u64, cut: u64) -> Option<Magnitude> {
-        if let Term::Token(kind) = term {
-            return Some(Magnitude::of(self.network.kinds.get(kind).size()));
+        if let Term::Token(class) = term {
+            return Some(Magnitude::of(self.form.classes.get(class).size()));
         }
-        let (left, right) = self.tally.factors(term, length, cut)?;
+        let (left, right) = self.inside.factors(term, length, cut)?;
         Some(left.times(*right)).filter(|trees| !trees.is_zero())
     }
 }
@@ -95,7 +95,7 @@ impl Iterator for Samples {
     type Item = Word;
 
     fn next(&mut self) -> Option<Word> {
-        let root = &self.network.roots[0];
+        let root = &self.form.roots[0];
         if self.length == 0 {
             return (!root.empty.is_zero()).then(Word::new);
         }
@@ -103,9 +103,9 @@ impl Iterator for Samples {
         while let Some((node, length)) = pending.pop() {
             let point = self.random.random();
             match self.choose(node, length, point)? {
-                (Term::Token(kind), _) => {
-                    let kind = self.network.kinds.get(kind);
-                    word.push(kind.token(self.random.random_range(0..kind.size())));
+                (Term::Token(class), _) => {
+                    let class = self.form.classes.get(class);
+                    word.push(class.token(self.random.random_range(0..class.size())));
                 }
                 (Term::Pair(left, right), cut) => {
                     pending.extend([(right, length - cut), (left, cut)]);

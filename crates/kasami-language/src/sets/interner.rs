@@ -9,7 +9,7 @@ use kasami_core::id::Id;
 use rustc_hash::FxBuildHasher;
 
 use crate::Result;
-use crate::budget::Budget;
+use kasami_core::Budget;
 
 /// Numbers distinct slices from 0, and keeps them all in one allocation.
 #[derive(Debug)]

@@ -11,9 +11,9 @@ use std::ops::ControlFlow;
 pub(crate) use store::{Repeats, SetId, Store};
 
 use crate::Result;
-use crate::budget::Budget;
-use crate::kinds::KindId;
-use crate::network::{Layers, Network, NodeId, Root, Term};
+use crate::binary::{BinaryForm, Layers, NodeId, Root, Term};
+use crate::classes::ClassId;
+use kasami_core::Budget;
 use store::Product;
 
 #[derive(Debug)]
@@ -26,34 +26,34 @@ pub(crate) struct Sets {
 /// A word that a node derives in two ways.
 pub(crate) struct Repeat {
     pub(crate) node: NodeId,
-    pub(crate) word: Vec<KindId>,
+    pub(crate) word: Vec<ClassId>,
 }
 
 impl Sets {
     pub(crate) fn new(
-        network: &Network,
+        form: &BinaryForm,
         repeats: Repeats,
         budget: &mut Budget<'_>,
     ) -> Result<Self> {
-        Ok(Self { store: Store::new(repeats, budget)?, layers: Layers::new(network), repeats })
+        Ok(Self { store: Store::new(repeats, budget)?, layers: Layers::new(form), repeats })
     }
 
     /// Finds all that can be part of a word of up to `total` tokens. After an error or a repeat,
     /// the sets cannot be used.
     pub(crate) fn reach(
         &mut self,
-        network: &Network,
+        form: &BinaryForm,
         total: u64,
         budget: &mut Budget<'_>,
     ) -> Result<Option<Repeat>> {
-        if total >= *network.lengths().start() {
+        if total >= *form.lengths().start() {
             // A word needs a state for each token.
             budget.afford(total.saturating_mul(100))?;
         }
         while let Some(level) = self.layers.next_level(total) {
-            budget.spend(20 + 2 * network.nodes.len() as u64)?;
-            for (node, length) in network.level(level) {
-                let products = self.products(network, node, length, budget)?;
+            budget.spend(20 + 2 * form.nodes.len() as u64)?;
+            for (node, length) in form.level(level) {
+                let products = self.products(form, node, length, budget)?;
                 let mut set = None;
                 if !products.is_empty() {
                     match self.store.union(&products, budget)? {
@@ -83,22 +83,22 @@ impl Sets {
     /// Where repeats are reported, a product whose words have several trees is listed twice.
     fn products(
         &mut self,
-        network: &Network,
+        form: &BinaryForm,
         node: NodeId,
         length: u64,
         budget: &mut Budget<'_>,
     ) -> Result<Vec<Product>> {
-        let (node, reports) = (&network.nodes[node], self.repeats == Repeats::Report);
+        let (node, reports) = (&form.nodes[node], self.repeats == Repeats::Report);
         let mut products = Vec::new();
         budget.spend(40 + 5 * node.terms.len() as u64)?;
         for &term in &node.terms {
             match term {
-                Term::Token(kind) if length == 1 => {
-                    products.push(Product::of(self.store.token(kind, budget)?));
+                Term::Token(class) if length == 1 => {
+                    products.push(Product::of(self.store.token(class, budget)?));
                 }
                 Term::Token(_) => {}
                 Term::Pair(left, right) => {
-                    for cut in network.cuts(left, right, length) {
+                    for cut in form.cuts(left, right, length) {
                         budget.spend(5)?;
                         let halves = self.get(left, cut).zip(self.get(right, length - cut));
                         products.extend(halves.map(|(head, tail)| Product::new(head, tail)));
@@ -107,8 +107,9 @@ impl Sets {
                 Term::Unit(child, beside) => {
                     let product = self.get(child, length).map(Product::of);
                     products.extend(product);
-                    products
-                        .extend(product.filter(|_| reports && network.ways[beside].is_several()));
+                    products.extend(
+                        product.filter(|_| reports && form.multiplicities[beside].is_several()),
+                    );
                 }
             }
         }

@@ -7,8 +7,8 @@ use kasami_core::id::{Id, IdVec};
 
 use super::interner::Interner;
 use crate::Result;
-use crate::budget::Budget;
-use crate::kinds::KindId;
+use crate::classes::ClassId;
+use kasami_core::Budget;
 
 define_id! {
     /// A non-empty set of words that all have one length. Equal sets have equal ids.
@@ -21,7 +21,7 @@ define_id! {
 }
 
 /// A first token, and the words that can follow it.
-pub(crate) type Edge = (KindId, SetId);
+pub(crate) type Edge = (ClassId, SetId);
 
 /// Each word of one set followed by each word of another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -46,7 +46,7 @@ pub(crate) struct Store {
 struct Frame {
     sum: SumId,
     /// The token that led here.
-    kind: Option<KindId>,
+    class: Option<ClassId>,
     first_move: usize,
     first_edge: usize,
 }
@@ -88,18 +88,18 @@ impl Store {
     }
 
     /// The words that can follow a first token.
-    pub(crate) fn after(&self, set: SetId, kind: KindId) -> Option<SetId> {
+    pub(crate) fn after(&self, set: SetId, class: ClassId) -> Option<SetId> {
         let edges = self.edges(set);
-        edges.binary_search_by_key(&kind, |edge| edge.0).ok().map(|at| edges[at].1)
+        edges.binary_search_by_key(&class, |edge| edge.0).ok().map(|at| edges[at].1)
     }
 
-    pub(crate) fn first_word(&self, set: SetId) -> impl Iterator<Item = KindId> {
+    pub(crate) fn first_word(&self, set: SetId) -> impl Iterator<Item = ClassId> {
         let first = |set| self.edges(set).first();
-        std::iter::successors(first(set), move |&&(_, rest)| first(rest)).map(|&(kind, _)| kind)
+        std::iter::successors(first(set), move |&&(_, rest)| first(rest)).map(|&(class, _)| class)
     }
 
-    pub(super) fn token(&mut self, kind: KindId, budget: &mut Budget<'_>) -> Result<SetId> {
-        self.sets.intern(&[(kind, Self::epsilon())], budget)
+    pub(super) fn token(&mut self, class: ClassId, budget: &mut Budget<'_>) -> Result<SetId> {
+        self.sets.intern(&[(class, Self::epsilon())], budget)
     }
 
     /// The union of one or more products of one length, by the subset construction; or a word that
@@ -108,27 +108,27 @@ impl Store {
         &mut self,
         products: &[Product],
         budget: &mut Budget<'_>,
-    ) -> Result<ControlFlow<Vec<KindId>, SetId>> {
+    ) -> Result<ControlFlow<Vec<ClassId>, SetId>> {
         let mut frames: Vec<Frame> = Vec::new();
         // The moves that each frame has yet to follow, the first on top, and the edges that it has.
-        let (mut moves, mut edges) = (Vec::<(KindId, Product)>::new(), Vec::<Edge>::new());
-        let (mut kind, mut group) = (None, products.to_vec());
+        let (mut moves, mut edges) = (Vec::<(ClassId, Product)>::new(), Vec::<Edge>::new());
+        let (mut class, mut group) = (None, products.to_vec());
         group.sort_unstable();
         loop {
             if let Some(&[Product(head, tail), _]) = group.windows(2).find(|it| it[0] == it[1]) {
                 if self.repeats == Repeats::Report {
-                    let path = frames.iter().filter_map(|frame| frame.kind).chain(kind);
+                    let path = frames.iter().filter_map(|frame| frame.class).chain(class);
                     let rest = self.first_word(head).chain(self.first_word(tail));
                     return Ok(ControlFlow::Break(path.chain(rest).collect()));
                 }
                 group.dedup();
             }
             let mut found = match self.look_up(&group, budget)? {
-                Ok(set) => Some((kind, set)),
+                Ok(set) => Some((class, set)),
                 Err(sum) => {
                     frames.push(Frame {
                         sum,
-                        kind,
+                        class,
                         first_move: moves.len(),
                         first_edge: edges.len(),
                     });
@@ -145,14 +145,14 @@ impl Store {
                     let set = self.sets.intern(&edges[frame.first_edge..], budget)?;
                     edges.truncate(frame.first_edge);
                     self.unions[frame.sum] = Some(set);
-                    found = frames.pop().map(|frame| (frame.kind, set));
+                    found = frames.pop().map(|frame| (frame.class, set));
                 }
             }
             let floor = frames.last().map_or(0, |frame| frame.first_move);
-            kind = moves.last().map(|&(kind, _)| kind);
+            class = moves.last().map(|&(class, _)| class);
             group.clear();
             while moves.len() > floor
-                && let Some((_, product)) = moves.pop_if(|next| Some(next.0) == kind)
+                && let Some((_, product)) = moves.pop_if(|next| Some(next.0) == class)
             {
                 group.push(product);
             }
@@ -182,7 +182,7 @@ impl Store {
     fn push_moves(
         &self,
         group: &[Product],
-        moves: &mut Vec<(KindId, Product)>,
+        moves: &mut Vec<(ClassId, Product)>,
         budget: &mut Budget<'_>,
     ) -> Result<()> {
         let first = moves.len();
@@ -190,7 +190,8 @@ impl Store {
         for &Product(head, tail) in group {
             let edges = self.edges(head);
             budget.spend(steps * edges.len() as u64)?;
-            moves.extend(edges.iter().rev().map(|&(kind, rest)| (kind, Product::new(rest, tail))));
+            moves
+                .extend(edges.iter().rev().map(|&(class, rest)| (class, Product::new(rest, tail))));
         }
         if group.len() > 1 {
             moves[first..].sort_by(|a, b| b.cmp(a));

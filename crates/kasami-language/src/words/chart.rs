@@ -7,10 +7,10 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::Result;
-use crate::budget::Budget;
-use crate::kinds::KindId;
-use crate::network::{Network, NodeId, Term};
-use crate::tally::{Tally, cuts};
+use crate::binary::{BinaryForm, NodeId, Term};
+use crate::classes::ClassId;
+use crate::inside::{InsideTable, cuts};
+use kasami_core::Budget;
 
 /// A column for each position of a prefix, and one for the token after it.
 #[derive(Debug, Default)]
@@ -24,7 +24,7 @@ struct Column {
     goals: IndexMap<(NodeId, u64), Option<usize>, FxBuildHasher>,
     links: Vec<Link>,
     /// The goals that one token reaches, in order.
-    tokens: Vec<(KindId, usize)>,
+    tokens: Vec<(ClassId, usize)>,
 }
 
 /// A goal, by its column and its place there.
@@ -43,32 +43,32 @@ impl Chart {
     pub(super) fn begin(
         &mut self,
         root: (NodeId, u64),
-        network: &Network,
-        has_words: &Tally<bool>,
+        form: &BinaryForm,
+        has_words: &InsideTable<bool>,
         budget: &mut Budget<'_>,
     ) -> Result<()> {
         self.columns.clear();
         let column = Column { goals: IndexMap::from_iter([(root, None)]), ..Column::default() };
-        self.predict(column, network, has_words, budget)
+        self.predict(column, form, has_words, budget)
     }
 
-    /// The kinds of token that can stand at a position, with repeats.
-    pub(super) fn kinds_at(&self, position: usize) -> impl Iterator<Item = KindId> {
-        self.columns[position].tokens.iter().map(|&(kind, _)| kind)
+    /// The classes of token that can stand at a position, with repeats.
+    pub(super) fn kinds_at(&self, position: usize) -> impl Iterator<Item = ClassId> {
+        self.columns[position].tokens.iter().map(|&(class, _)| class)
     }
 
     /// Puts a token at a position other than the last, and forgets those after it.
     pub(super) fn scan(
         &mut self,
-        (position, kind): (usize, KindId),
-        network: &Network,
-        has_words: &Tally<bool>,
+        (position, class): (usize, ClassId),
+        form: &BinaryForm,
+        has_words: &InsideTable<bool>,
         budget: &mut Budget<'_>,
     ) -> Result<()> {
         self.columns.truncate(position + 1);
         let tokens = &self.columns[position].tokens;
-        let matching = tokens[tokens.partition_point(|it| it.0 < kind)..].iter();
-        let matching = matching.take_while(|it| it.0 == kind);
+        let matching = tokens[tokens.partition_point(|it| it.0 < class)..].iter();
+        let matching = matching.take_while(|it| it.0 == class);
         let mut reached: Vec<Goal> = matching.map(|&(_, goal)| (position, goal)).collect();
         let (mut next, mut seen) = (Column::default(), FxHashSet::default());
         while let Some(goal) = reached.pop() {
@@ -86,26 +86,26 @@ impl Chart {
                 }
             }
         }
-        self.predict(next, network, has_words, budget)
+        self.predict(next, form, has_words, budget)
     }
 
     fn predict(
         &mut self,
         mut column: Column,
-        network: &Network,
-        has_words: &Tally<bool>,
+        form: &BinaryForm,
+        has_words: &InsideTable<bool>,
         budget: &mut Budget<'_>,
     ) -> Result<()> {
         let mut visited = 0;
         while let Some((&(node, length), _)) = column.goals.get_index(visited) {
             let parent = (self.columns.len(), visited);
-            for &term in &network.nodes[node].terms {
-                let cuts = cuts(network, term, length);
+            for &term in &form.nodes[node].terms {
+                let cuts = cuts(form, term, length);
                 budget.spend(4 * (1 + cuts.end.saturating_sub(cuts.start)))?;
                 for cut in cuts {
                     let is_filled = has_words.factors(term, length, cut) == Some((&true, &true));
                     match term {
-                        Term::Token(kind) => column.tokens.push((kind, visited)),
+                        Term::Token(class) => column.tokens.push((class, visited)),
                         _ if !is_filled => {}
                         Term::Unit(child, _) => {
                             column.expect((child, cut), parent, None, budget)?

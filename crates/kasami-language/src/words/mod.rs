@@ -7,12 +7,12 @@ use std::ops::RangeInclusive;
 use kasami_core::id::{Id, IdLists};
 use kasami_core::{Grammar, Limits};
 
-use crate::budget::Budget;
-use crate::kinds::{KindId, Run};
-use crate::network::Network;
-use crate::tally::Tally;
+use crate::binary::BinaryForm;
+use crate::classes::{ClassId, Run};
+use crate::inside::InsideTable;
 use crate::{Result, Word};
 use chart::Chart;
+use kasami_core::Budget;
 
 const TASK: &str = "listing the words";
 
@@ -22,14 +22,14 @@ const TASK: &str = "listing the words";
 /// trees there are. The limits hold for each word. If one is reached, the error is the last item.
 #[derive(Debug)]
 pub struct Words {
-    network: Network,
+    form: BinaryForm,
     limits: Limits,
     /// Whether a node has a word of a length, and what finding that out has cost.
-    has_words: Tally<bool>,
+    has_words: InsideTable<bool>,
     budget: Budget<'static>,
-    /// All the tokens in order, and the places of each kind among them.
-    dictionary: Vec<(KindId, Run)>,
-    places: IdLists<KindId, usize>,
+    /// All the tokens in order, and the places of each class among them.
+    dictionary: Vec<(ClassId, Run)>,
+    places: IdLists<ClassId, usize>,
 
     owes_empty_word: bool,
     /// The lengths that have not been begun; none after an error.
@@ -38,8 +38,8 @@ pub struct Words {
     word: Word,
     cursors: Vec<Cursor>,
     chart: Chart,
-    /// The prefix that the chart is for. Tokens of the same kinds need no new one.
-    charted: Vec<KindId>,
+    /// The prefix that the chart is for. Tokens of the same classes need no new one.
+    charted: Vec<ClassId>,
 }
 
 /// The tokens that have yet to stand at one position.
@@ -59,26 +59,29 @@ impl Words {
     /// If the grammar has so many overlapping classes that telling them apart passes a limit.
     pub fn new(grammar: &Grammar, max_length: u64, limits: &Limits) -> Result<Self> {
         let mut budget = Budget::new(TASK, limits);
-        let network = Network::new(&[grammar], &mut budget)?;
-        let (kinds, (shortest, longest)) = (&network.kinds, network.lengths().into_inner());
-        let mut dictionary: Vec<(KindId, Run)> = KindId::up_to(kinds.len())
-            .flat_map(|kind| kinds.get(kind).runs().iter().map(move |run| (kind, run.clone())))
+        let form = BinaryForm::new(&[grammar], &mut budget)?;
+        let (classes, (shortest, longest)) = (&form.classes, form.lengths().into_inner());
+        let mut dictionary: Vec<(ClassId, Run)> = ClassId::up_to(classes.len())
+            .flat_map(|class| classes.get(class).runs().iter().map(move |run| (class, run.clone())))
             .collect();
         dictionary.sort_by_cached_key(|(_, run)| run.token(0));
         Ok(Self {
             limits: *limits,
-            has_words: Tally::new(&network, 0, &budget)?,
+            has_words: InsideTable::new(&form, 0, &budget)?,
             budget,
-            places: IdLists::new(kinds.len(), dictionary.iter().map(|&(kind, _)| kind).zip(0..)),
+            places: IdLists::new(
+                classes.len(),
+                dictionary.iter().map(|&(class, _)| class).zip(0..),
+            ),
             dictionary,
-            owes_empty_word: !network.roots[0].empty.is_zero(),
+            owes_empty_word: !form.roots[0].empty.is_zero(),
             lengths: Some(shortest..=longest.min(max_length)),
             length: 0,
             word: Word::new(),
             cursors: Vec::new(),
             chart: Chart::default(),
             charted: Vec::new(),
-            network,
+            form,
         })
     }
 
@@ -90,28 +93,28 @@ impl Words {
             return Ok(false);
         }
         loop {
-            let (position, kind) = self.change_last_token();
+            let (position, class) = self.change_last_token();
             if position + 1 == self.length {
                 return Ok(true);
             }
-            if self.charted.get(position) != Some(&kind) {
-                self.chart.scan((position, kind), &self.network, &self.has_words, budget)?;
+            if self.charted.get(position) != Some(&class) {
+                self.chart.scan((position, class), &self.form, &self.has_words, budget)?;
                 self.charted.truncate(position);
-                self.charted.push(kind);
+                self.charted.push(class);
             }
             self.push_cursor(budget)?;
         }
     }
 
     fn begin_next_length(&mut self, budget: &mut Budget<'_>) -> Result<bool> {
-        let Some(root) = self.network.roots[0].node else { return Ok(false) };
+        let Some(root) = self.form.roots[0].node else { return Ok(false) };
         while let Some(length) = self.lengths.as_mut().and_then(Iterator::next) {
             budget.afford(length.saturating_mul(1000))?;
-            self.has_words.reach(&self.network, length, &mut self.budget)?;
+            self.has_words.reach(&self.form, length, &mut self.budget)?;
             if self.has_words.get(root, length) == Some(&true) {
                 self.length = length as usize;
                 self.charted.clear();
-                self.chart.begin((root, length), &self.network, &self.has_words, budget)?;
+                self.chart.begin((root, length), &self.form, &self.has_words, budget)?;
                 self.push_cursor(budget)?;
                 return Ok(true);
             }
@@ -120,25 +123,26 @@ impl Words {
     }
 
     fn push_cursor(&mut self, budget: &mut Budget<'_>) -> Result<()> {
-        let mut kinds: Vec<KindId> = self.chart.kinds_at(self.cursors.len()).collect();
-        kinds.dedup();
-        let mut runs: Vec<usize> = kinds.iter().flat_map(|&it| &self.places[it]).copied().collect();
+        let mut classes: Vec<ClassId> = self.chart.kinds_at(self.cursors.len()).collect();
+        classes.dedup();
+        let mut runs: Vec<usize> =
+            classes.iter().flat_map(|&it| &self.places[it]).copied().collect();
         budget.keep::<usize>(runs.len() as u64)?;
         runs.sort_unstable_by(|a, b| b.cmp(a));
         self.cursors.push(Cursor { runs, used: 0 });
         Ok(())
     }
 
-    /// Moves the last cursor on, and gives its position and the kind of its new token.
-    fn change_last_token(&mut self) -> (usize, KindId) {
+    /// Moves the last cursor on, and gives its position and the class of its new token.
+    fn change_last_token(&mut self) -> (usize, ClassId) {
         let position = self.cursors.len() - 1;
         let cursor = &mut self.cursors[position];
-        let (kind, run) = &self.dictionary[*cursor.runs.last().expect("no prefix is a dead end")];
+        let (class, run) = &self.dictionary[*cursor.runs.last().expect("no prefix is a dead end")];
         self.word.truncate(position);
         self.word.push(run.token(cursor.used));
         cursor.used = (cursor.used + 1) % run.len();
         cursor.runs.pop_if(|_| cursor.used == 0);
-        (position, *kind)
+        (position, *class)
     }
 }
 

@@ -37,7 +37,7 @@ pub fn suffix(grammar: &Grammar, limits: &Limits) -> Result<Outcome, LimitExceed
 fn cut(grammar: &Grammar, mut run: Run) -> crate::Result<Outcome> {
     let mut cnf = Cow::Borrowed(grammar);
     if !Form::Cnf.holds(grammar) && !Form::CnfClassic.holds(grammar) {
-        let outcome = Pipeline::compact().run(grammar, &run.limits)?;
+        let outcome = Pipeline::compact().run(grammar, run.limits())?;
         (cnf, run.notes) = (Cow::Owned(outcome.grammar), outcome.notes);
     }
     let cnf = cnf.without_unused_symbols();

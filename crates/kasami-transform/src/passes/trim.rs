@@ -2,8 +2,8 @@
 //!
 //! Nothing is added, and every tree of every word stays as it was.
 
+use kasami_core::Grammar;
 use kasami_core::analysis::{self, NonterminalSet};
-use kasami_core::{Grammar, GrammarBuilder};
 
 use crate::Result;
 use crate::rewrite::Run;
@@ -24,11 +24,5 @@ pub(crate) fn restricted(grammar: &Grammar, kept: &NonterminalSet) -> Grammar {
     if grammar.used_nonterminals().all(|used| kept.contains(used)) {
         return grammar.clone();
     }
-    let mut builder = GrammarBuilder::with_symbols_of(grammar);
-    for rule in grammar.rules() {
-        if kept.contains(rule.lhs()) && rule.nonterminals().all(|part| kept.contains(part)) {
-            builder.keep(rule);
-        }
-    }
-    builder.build(grammar.start())
+    grammar.restricted_to(grammar.rules().filter(|&rule| kept.contains_rule(rule)))
 }

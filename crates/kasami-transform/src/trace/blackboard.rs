@@ -10,7 +10,7 @@ use kasami_core::{Grammar, Limit, Limits, NonterminalId, Symbol, define_id};
 use rustc_hash::FxHashMap;
 
 use super::{Change, ChangeKind, Sides, Step};
-use crate::passes::del::for_each_shortening;
+use crate::passes::del::variants::for_each_shortening;
 use crate::{Pass, Result};
 
 pub(super) fn steps(pass: Pass, grammar: &Grammar, limits: &Limits) -> Result<Vec<Step>> {

@@ -42,11 +42,3 @@ fn hide_helpers(rewritten: &Grammar, original: &Grammar) -> Grammar {
     }
     builder.build(rewritten.start())
 }
-
-pub(super) fn without_weights(grammar: &Grammar) -> Grammar {
-    let mut builder = GrammarBuilder::with_symbols_of(grammar);
-    for rule in grammar.rules() {
-        builder.rule(rule.lhs(), rule.rhs().iter().copied());
-    }
-    builder.build(grammar.start())
-}

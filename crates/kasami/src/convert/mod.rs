@@ -14,7 +14,7 @@ use serde::{Serialize, Serializer};
 use crate::draw::Rendered;
 use crate::json::machine::MachineJson;
 use crate::{Choice, Document, GrammarJson, Result};
-use adapt::{without_weights, write_adapted};
+use adapt::write_adapted;
 pub use kind::Kind;
 
 /// How to convert.
@@ -59,8 +59,9 @@ enum Form {
 /// If the kind cannot express it, or a limit is reached.
 pub fn convert(document: &Document, to: Kind, options: &Options) -> Result<Converted> {
     let mut diagnostics = Vec::new();
+    let grammar = document.grammar();
     let unweighted =
-        options.drop_weights.then(|| document.with_grammar(without_weights(document.grammar())));
+        options.drop_weights.then(|| document.with_grammar(grammar.unweighted(grammar.rules())));
     let document = unweighted.as_ref().unwrap_or(document);
     let is_jflap = to == Kind::Jflap || (options.jflap && !to.is_foreign_notation());
     let keeps_weights = to.is_foreign_notation() || (to == Kind::Cfg && !is_jflap);

@@ -1,12 +1,13 @@
 //! The form in which every search sees its grammars: binary, with no ε and no cycle of unit rules.
 //!
+//! It is Lange and Leiß's binary normal form, with the ε-rules folded into units.
 //! It is linear in the size of the grammars, and it remembers what was removed, so that trees can
-//! still be counted. Two grammars that are compared share one network.
+//! still be counted. Two grammars that are compared share one binary form.
 
-mod draft;
+mod binarise;
 mod layers;
 mod lengths;
-mod tidy;
+mod reduce;
 
 use std::cmp::Reverse;
 use std::ops::{Range, RangeInclusive};
@@ -17,11 +18,11 @@ use kasami_core::{Grammar, define_id};
 pub(crate) use layers::Layers;
 pub(crate) use lengths::Use;
 
-use crate::budget::Budget;
-use crate::kinds::{KindId, Kinds};
-use crate::ways::Ways;
+use crate::classes::{ClassId, TokenClasses};
+use crate::multiplicity::Multiplicity;
 use crate::{Result, Word};
-use draft::Draft;
+use binarise::Binarised;
+use kasami_core::Budget;
 
 define_id! {
     /// A node comes after those that it includes by a [unit](Term::Unit).
@@ -29,16 +30,16 @@ define_id! {
 }
 
 define_id! {
-    pub(crate) struct WaysId;
+    pub(crate) struct MultiplicityId;
 }
 
 #[derive(Debug)]
-pub(crate) struct Network {
+pub(crate) struct BinaryForm {
     pub(crate) nodes: IdVec<NodeId, Node>,
     /// One for each grammar.
     pub(crate) roots: Vec<Root>,
-    pub(crate) kinds: Kinds,
-    pub(crate) ways: IdVec<WaysId, Ways>,
+    pub(crate) classes: TokenClasses,
+    pub(crate) multiplicities: IdVec<MultiplicityId, Multiplicity>,
     /// The order of a [level](Self::level).
     deepest_first: Vec<NodeId>,
 }
@@ -63,10 +64,10 @@ pub(crate) struct Node {
 /// One way for a node to derive words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Term {
-    Token(KindId),
+    Token(ClassId),
     Pair(NodeId, NodeId),
     /// The words of another node, and the number of trees of whatever vanishes beside it.
-    Unit(NodeId, WaysId),
+    Unit(NodeId, MultiplicityId),
 }
 
 /// The language of a grammar.
@@ -75,19 +76,19 @@ pub(crate) struct Root {
     /// Missing if there is no word but perhaps ε.
     pub(crate) node: Option<NodeId>,
     /// The trees of ε.
-    pub(crate) empty: Ways,
+    pub(crate) empty: Multiplicity,
 }
 
-impl Network {
+impl BinaryForm {
     pub(crate) fn new(grammars: &[&Grammar], budget: &mut Budget<'_>) -> Result<Self> {
-        let Draft { terms, roots, kinds, ways } = Draft::new(grammars, budget)?;
-        let (bodies, renamed) = tidy::tidy(terms, &ways);
+        let Binarised { terms, roots, classes, multiplicities } = Binarised::new(grammars, budget)?;
+        let (bodies, renamed) = reduce::reduce(terms, &multiplicities);
         let roots: Vec<Root> =
             (roots.into_iter()).map(|(node, empty)| Root { node: renamed[node], empty }).collect();
         let nodes = lengths::measure(bodies, roots.iter().filter_map(|root| root.node));
         let mut deepest_first: Vec<NodeId> = nodes.ids().collect();
         deepest_first.sort_by_key(|&node| Reverse(nodes[node].context));
-        Ok(Self { nodes, roots, kinds, ways, deepest_first })
+        Ok(Self { nodes, roots, classes, multiplicities, deepest_first })
     }
 
     /// From the shortest word other than ε of any root to the longest. Empty if there is none.
@@ -135,9 +136,9 @@ impl Network {
     pub(crate) fn in_context(
         &self,
         node: NodeId,
-        word: Vec<KindId>,
+        word: Vec<ClassId>,
         budget: &mut Budget<'_>,
-    ) -> Result<Vec<KindId>> {
+    ) -> Result<Vec<ClassId>> {
         let steps =
             std::iter::successors(self.nodes[node].parent, |it| self.nodes[it.parent].parent);
         let path: Vec<Use> =
@@ -153,16 +154,16 @@ impl Network {
         Ok(whole)
     }
 
-    /// A readable word with tokens of these kinds.
-    pub(crate) fn spell(&self, word: &[KindId], budget: &mut Budget<'_>) -> Result<Word> {
+    /// A readable word with tokens of these classes.
+    pub(crate) fn spell(&self, word: &[ClassId], budget: &mut Budget<'_>) -> Result<Word> {
         budget.keep::<[String; 2]>(word.len() as u64)?;
-        Ok(self.kinds.tokens(word).map(String::from).collect())
+        Ok(self.classes.tokens(word).map(String::from).collect())
     }
 
     pub(crate) fn spell_shortest(
         &self,
         node: NodeId,
-        word: &mut Vec<KindId>,
+        word: &mut Vec<ClassId>,
         budget: &mut Budget<'_>,
     ) -> Result<()> {
         budget.spend(self.nodes[node].shortest.saturating_mul(STEPS_PER_SPELT_TOKEN))?;
@@ -170,7 +171,7 @@ impl Network {
         while let Some(node) = pending.pop() {
             budget.spend(10)?;
             match self.nodes[node].shortest_term {
-                Term::Token(kind) => word.push(kind),
+                Term::Token(class) => word.push(class),
                 Term::Pair(left, right) => pending.extend([right, left]),
                 Term::Unit(child, _) => pending.push(child),
             }

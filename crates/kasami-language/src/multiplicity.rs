@@ -2,16 +2,16 @@
 
 use num_bigint::BigUint;
 
-/// In how many ways something is derived.
+/// In how many ways something is derived: its degree of ambiguity.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Ways {
+pub(crate) enum Multiplicity {
     Exactly(BigUint),
     /// Finitely many, but too many to write down: each rule can square the trees of ε.
     Vast,
     Infinite,
 }
 
-impl Ways {
+impl Multiplicity {
     pub(crate) const ZERO: Self = Self::Exactly(BigUint::ZERO);
 
     /// The trees of the empty word are [vast](Self::Vast) if their number has more bits.

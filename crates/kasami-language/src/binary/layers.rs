@@ -2,9 +2,9 @@
 
 use kasami_core::id::IdVec;
 
-use super::{Network, NodeId};
+use super::{BinaryForm, NodeId};
 
-/// It is filled one [level](Network::level) after another.
+/// It is filled one [level](BinaryForm::level) after another.
 #[derive(Debug)]
 pub(crate) struct Layers<T> {
     /// The length of a node's first value, and its values.
@@ -13,9 +13,9 @@ pub(crate) struct Layers<T> {
 }
 
 impl<T> Layers<T> {
-    pub(crate) fn new(network: &Network) -> Self {
-        let rows = network.nodes.values().iter().map(|node| (node.shortest, Vec::new()));
-        Self { rows: rows.collect(), next_level: *network.lengths().start() }
+    pub(crate) fn new(form: &BinaryForm) -> Self {
+        let rows = form.nodes.values().iter().map(|node| (node.shortest, Vec::new()));
+        Self { rows: rows.collect(), next_level: *form.lengths().start() }
     }
 
     /// Begins the next level, unless those up to `total` have all been begun.

@@ -5,20 +5,20 @@ use kasami_core::id::{Id, IdLists, IdVec};
 use kasami_core::{Alphabet, Grammar, LetterId, Symbol, Terminal, TerminalId};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{NodeId, Term, WaysId};
+use super::{MultiplicityId, NodeId, Term};
 use crate::Result;
-use crate::budget::Budget;
-use crate::kinds::{KindId, Kinds, obscurity};
-use crate::useful::useful_rules;
-use crate::ways::Ways;
+use crate::classes::{ClassId, TokenClasses, obscurity};
+use crate::multiplicity::Multiplicity;
+use kasami_core::Budget;
+use kasami_core::analysis::useful_rules;
 
-/// A network that may still have cycles of units, and nodes with no word.
-pub(super) struct Draft {
+/// A binary form that may still have cycles of units, and nodes with no word.
+pub(super) struct Binarised {
     pub(super) terms: IdVec<NodeId, Vec<Term>>,
     /// Each start symbol, and its trees of ε.
-    pub(super) roots: Vec<(NodeId, Ways)>,
-    pub(super) kinds: Kinds,
-    pub(super) ways: IdVec<WaysId, Ways>,
+    pub(super) roots: Vec<(NodeId, Multiplicity)>,
+    pub(super) classes: TokenClasses,
+    pub(super) multiplicities: IdVec<MultiplicityId, Multiplicity>,
 }
 
 /// The useful rules, with at most two symbols on the right.
@@ -30,24 +30,24 @@ struct Binary<'g> {
     tails: FxHashMap<(NodeId, NodeId), NodeId>,
 }
 
-impl Draft {
+impl Binarised {
     pub(super) fn new(grammars: &[&Grammar], budget: &mut Budget<'_>) -> Result<Self> {
         let mut binary = Binary::default();
         let starts: Vec<NodeId> = grammars.iter().map(|grammar| binary.add(grammar)).collect();
         let mut terms = IdVec::filled(binary.node_count, Vec::new());
-        let kinds = binary.add_tokens(&mut terms, budget)?;
+        let classes = binary.add_tokens(&mut terms, budget)?;
 
         let empty = binary.trees_of_empty_word();
         let roots = starts.into_iter().map(|start| (start, empty[start].clone())).collect();
-        let mut ways: IdVec<WaysId, Ways> = empty.into_values().into();
-        let one = ways.push(Ways::of(1));
+        let mut multiplicities: IdVec<MultiplicityId, Multiplicity> = empty.into_values().into();
+        let one = multiplicities.push(Multiplicity::of(1));
         for &(lhs, rhs) in &binary.rules {
             match rhs {
                 [Some(left), Some(right)] => {
                     terms[lhs].push(Term::Pair(left, right));
                     for (kept, vanishing) in [(left, right), (right, left)] {
-                        let vanishing = WaysId::from_index(vanishing.index());
-                        if !ways[vanishing].is_zero() {
+                        let vanishing = MultiplicityId::from_index(vanishing.index());
+                        if !multiplicities[vanishing].is_zero() {
                             terms[lhs].push(Term::Unit(kept, vanishing));
                         }
                     }
@@ -55,7 +55,7 @@ impl Draft {
                 [only, _] => terms[lhs].extend(only.map(|only| Term::Unit(only, one))),
             }
         }
-        Ok(Self { terms, roots, kinds, ways })
+        Ok(Self { terms, roots, classes, multiplicities })
     }
 }
 
@@ -104,17 +104,17 @@ impl<'g> Binary<'g> {
         Some(tail)
     }
 
-    /// Letters that the same nodes match, and as often, are of one kind.
+    /// Letters that the same nodes match, and as often, are of one class.
     fn add_tokens(
         &self,
         terms: &mut IdVec<NodeId, Vec<Term>>,
         budget: &mut Budget<'_>,
-    ) -> Result<Kinds> {
+    ) -> Result<TokenClasses> {
         let alphabet = Alphabet::new(self.matches.iter().map(|&(_, terminal)| terminal));
         let mut matchers = IdVec::<LetterId, Vec<NodeId>>::filled(alphabet.len(), Vec::new());
         for &(node, terminal) in &self.matches {
             let letters = alphabet.letters_in(terminal);
-            // Classes that overlap can make the network quadratic in the grammar.
+            // Classes that overlap can make the binary form quadratic in the grammar.
             budget.keep::<[Term; 4]>(letters.len() as u64 - 1)?;
             letters.into_iter().for_each(|letter| matchers[letter].push(node));
         }
@@ -123,15 +123,15 @@ impl<'g> Binary<'g> {
             nodes.sort_unstable();
             members.entry(nodes).or_default().push(alphabet.terminal(letter));
         }
-        // A witness takes the first kind that will do.
+        // A witness takes the first class that will do.
         members.sort_by_cached_key(|_, terminals| terminals.iter().map(|it| obscurity(it)).min());
-        for (kind, nodes) in KindId::up_to(members.len()).zip(members.keys()) {
-            nodes.iter().for_each(|&node| terms[node].push(Term::Token(kind)));
+        for (class, nodes) in ClassId::up_to(members.len()).zip(members.keys()) {
+            nodes.iter().for_each(|&node| terms[node].push(Term::Token(class)));
         }
-        Ok(Kinds::new(&members.into_values().collect()))
+        Ok(TokenClasses::new(&members.into_values().collect()))
     }
 
-    fn trees_of_empty_word(&self) -> IdVec<NodeId, Ways> {
+    fn trees_of_empty_word(&self) -> IdVec<NodeId, Multiplicity> {
         let parts = |rule: usize| self.rules[rule].1.into_iter().flatten();
         let uses = (0..self.rules.len()).flat_map(|rule| parts(rule).map(move |it| (it, rule)));
         let uses = IdLists::new(self.node_count, uses);
@@ -156,18 +156,20 @@ impl<'g> Binary<'g> {
             uncounted[lhs] += 1;
             uncounted[lhs] == 1
         });
-        let (mut trees, one) = (IdVec::filled(self.node_count, Ways::ZERO), Ways::of(1));
+        let (mut trees, one) =
+            (IdVec::filled(self.node_count, Multiplicity::ZERO), Multiplicity::of(1));
         bottom_up(&mut |rule, lhs| {
-            let mut sum = std::mem::replace(&mut trees[lhs], Ways::ZERO);
+            let mut sum = std::mem::replace(&mut trees[lhs], Multiplicity::ZERO);
             let [left, right] = self.rules[rule].1.map(|part| part.map_or(&one, |it| &trees[it]));
             sum.add_product(left, right);
-            trees[lhs] = if sum.bits() > Ways::MOST_BITS { Ways::Vast } else { sum };
+            trees[lhs] =
+                if sum.bits() > Multiplicity::MOST_BITS { Multiplicity::Vast } else { sum };
             uncounted[lhs] -= 1;
             uncounted[lhs] == 0
         });
         // A rule that vanishes, and was never ready, rests on a cycle.
         for node in uncounted.ids().filter(|&node| uncounted[node] > 0) {
-            trees[node] = Ways::Infinite;
+            trees[node] = Multiplicity::Infinite;
         }
         trees
     }

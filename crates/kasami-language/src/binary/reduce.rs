@@ -5,8 +5,8 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::lengths::shortest_terms;
-use super::{NodeId, Term, WaysId};
-use crate::ways::Ways;
+use super::{MultiplicityId, NodeId, Term};
+use crate::multiplicity::Multiplicity;
 
 /// A node that has not been measured yet.
 pub(super) struct Body {
@@ -15,9 +15,9 @@ pub(super) struct Body {
 }
 
 /// The nodes that remain, and what became of each old one.
-pub(super) fn tidy(
+pub(super) fn reduce(
     mut terms: IdVec<NodeId, Vec<Term>>,
-    ways: &IdVec<WaysId, Ways>,
+    multiplicities: &IdVec<MultiplicityId, Multiplicity>,
 ) -> (IdVec<NodeId, Body>, IdVec<NodeId, Option<NodeId>>) {
     let shortest = shortest_terms(terms.values().iter().map(Vec::as_slice));
     for terms in terms.values_mut() {
@@ -34,7 +34,9 @@ pub(super) fn tidy(
         let is_cyclic = merged.len() < all;
         let node = match *merged {
             [] => None,
-            [Term::Unit(only, beside)] if !is_cyclic && !ways[beside].is_several() => renamed[only],
+            [Term::Unit(only, beside)] if !is_cyclic && !multiplicities[beside].is_several() => {
+                renamed[only]
+            }
             _ => Some(bodies.push(Body { terms: merged, is_cyclic })),
         };
         members.into_iter().for_each(|member| renamed[member] = node);
@@ -43,7 +45,7 @@ pub(super) fn tidy(
     let rename = |old: NodeId| renamed[old].expect("the terms that remain have words");
     for term in bodies.values_mut().iter_mut().flat_map(|body| &mut body.terms) {
         *term = match *term {
-            Term::Token(kind) => Term::Token(kind),
+            Term::Token(class) => Term::Token(class),
             Term::Pair(left, right) => Term::Pair(rename(left), rename(right)),
             Term::Unit(child, beside) => Term::Unit(rename(child), beside),
         };

@@ -4,7 +4,7 @@
 use kasami_core::analysis::{DependencyGraph, NonterminalSet};
 use kasami_core::id::IdVec;
 use kasami_core::linear::{Monomial, least_solution, times};
-use kasami_core::{Grammar, GrammarBuilder, NonterminalId, Rule};
+use kasami_core::{Grammar, NonterminalId, Rule};
 
 use crate::Result;
 use crate::rewrite::{Run, weight_of};
@@ -12,15 +12,13 @@ use crate::rewrite::{Run, weight_of};
 type Weights = IdVec<NonterminalId, f64>;
 
 /// The least solution of the polynomial equations that the nullable rules spell out.
-pub(crate) fn weights_of_empty(
+pub(super) fn weights_of_empty(
     grammar: &Grammar,
     nullable: &NonterminalSet,
     run: &Run,
 ) -> Result<Weights> {
-    let mut builder = GrammarBuilder::with_symbols_of(grammar);
     let vanishes = |rule: &Rule<'_>| rule.rhs().iter().all(|&part| nullable.contains_symbol(part));
-    grammar.rules().filter(vanishes).for_each(|rule| builder.keep(rule));
-    let equations = builder.build(grammar.start());
+    let equations = grammar.restricted_to(grammar.rules().filter(vanishes));
 
     let mut weights = grammar.per_nonterminal(0.0);
     for group in DependencyGraph::new(&equations).components() {
@@ -51,7 +49,8 @@ fn solve(
             monomials.push(Monomial { unknown, coefficient, factors });
         }
     }
-    for (&member, weight) in group.iter().zip(least_solution(group.len(), &monomials, &run.limits)?)
+    for (&member, weight) in
+        group.iter().zip(least_solution(group.len(), &monomials, run.limits())?)
     {
         weights[member] = weight;
     }

@@ -1,5 +1,6 @@
 //! Random words that cover every rule, for the lengths that no complete method reaches.
 //!
+//! This is the aim of Purdom's sentence generator, with random detours added.
 //! A uniform sample of a real grammar is nearly all arithmetic, and never meets a rare rule. A
 //! probe starts from one term, takes a few random steps down and up from it, and makes all the rest
 //! as short as it can be.
@@ -13,9 +14,10 @@ use rand::{RngExt, SeedableRng};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::Result;
-use crate::budget::Budget;
-use crate::kinds::KindId;
-use crate::network::{Network, NodeId, Term, Use};
+use crate::binary::{BinaryForm, NodeId, Term, Use};
+use crate::classes::ClassId;
+use crate::search::parsing_steps;
+use kasami_core::Budget;
 
 /// A probe takes at most this many random steps down from one place, or up.
 const MOST_DETOURS: u32 = 12;
@@ -23,34 +25,34 @@ const MOST_DETOURS: u32 = 12;
 /// Probing ends when this many rounds over all the terms have given no new word of a wanted length.
 const PATIENCE: usize = 200;
 
-/// The shortest probe of up to `max_length` tokens that `judge` makes a witness of, with its length.
+/// The shortest probe of up to `max_length` tokens that `test` makes a witness of, with its length.
 pub(crate) fn shortest_witness<W>(
-    network: &Network,
+    form: &BinaryForm,
     mut max_length: u64,
     budget: &mut Budget<'_>,
-    mut judge: impl FnMut(&[&str]) -> Result<Option<W>>,
+    mut test: impl FnMut(&[&str]) -> Result<Option<W>>,
 ) -> Option<(W, usize)> {
-    let (mut probes, terms) = (Probes::new(network), Vec::from_iter(network.terms()));
+    let (mut probes, terms) = (Probes::new(form), Vec::from_iter(form.terms()));
     let (mut seen, mut best, mut last_parsed) = (FxHashSet::default(), None, 0);
     // Having a witness, it is worth as much again to find a shorter one.
     let (began, mut reserve) = (budget.left(), 0);
     for (turn, &(node, term)) in terms.iter().cycle().enumerate() {
         let is_futile =
-            budget.cleared() > max_length || turn - last_parsed > PATIENCE * terms.len();
+            budget.reached() > max_length || turn - last_parsed > PATIENCE * terms.len();
         if is_futile || budget.left() < reserve || budget.spend(200).is_err() {
             break;
         }
         let boldness = (turn / terms.len()).min(MOST_DETOURS as usize) as u32;
         let Ok(word) = probes.through(node, term, boldness, budget) else { continue };
         let length = word.len() as u64;
-        if !(budget.cleared()..=max_length).contains(&length)
+        if !(budget.reached()..=max_length).contains(&length)
             || !seen.insert(FxBuildHasher.hash_one(&word))
-            || budget.spend_on_parsing(word.len(), terms.len()).is_err()
+            || budget.spend(parsing_steps(word.len(), terms.len())).is_err()
         {
             continue;
         }
         last_parsed = turn;
-        if let Ok(Some(witness)) = judge(&network.kinds.tokens(&word).collect::<Vec<_>>()) {
+        if let Ok(Some(witness)) = test(&form.classes.tokens(&word).collect::<Vec<_>>()) {
             best = Some((witness, word.len()));
             max_length = length - 1;
             reserve = budget.left().saturating_sub((began - budget.left()).max(began / 8));
@@ -60,7 +62,7 @@ pub(crate) fn shortest_witness<W>(
 }
 
 struct Probes<'a> {
-    network: &'a Network,
+    form: &'a BinaryForm,
     uses: IdLists<NodeId, Use>,
     /// How many terms a node has, with each unit replaced by the terms that it leads to.
     choices: IdVec<NodeId, u64>,
@@ -68,15 +70,15 @@ struct Probes<'a> {
 }
 
 impl<'a> Probes<'a> {
-    fn new(network: &'a Network) -> Self {
-        let uses = network.terms().flat_map(|(node, term)| Use::all_in(node, term));
+    fn new(form: &'a BinaryForm) -> Self {
+        let uses = form.terms().flat_map(|(node, term)| Use::all_in(node, term));
         let mut choices = IdVec::default();
-        for node in network.nodes.values() {
+        for node in form.nodes.values() {
             let count: u64 = node.terms.iter().map(|&term| weight(&choices, term)).sum();
             choices.push(count);
         }
-        let uses = IdLists::new(network.nodes.len(), uses);
-        Self { network, uses, choices, random: ChaCha8Rng::seed_from_u64(0) }
+        let uses = IdLists::new(form.nodes.len(), uses);
+        Self { form, uses, choices, random: ChaCha8Rng::seed_from_u64(0) }
     }
 
     /// A word whose tree holds a term. With no boldness it is the shortest.
@@ -86,7 +88,7 @@ impl<'a> Probes<'a> {
         term: Term,
         boldness: u32,
         budget: &mut Budget<'_>,
-    ) -> Result<Vec<KindId>> {
+    ) -> Result<Vec<ClassId>> {
         let mut word = Vec::new();
         let detours = self.detours(boldness);
         self.descend(term, detours, &mut word, budget)?;
@@ -104,7 +106,7 @@ impl<'a> Probes<'a> {
             }
             node = parent;
         }
-        self.network.in_context(node, word, budget)
+        self.form.in_context(node, word, budget)
     }
 
     /// Mostly a small number.
@@ -118,14 +120,14 @@ impl<'a> Probes<'a> {
         &mut self,
         term: Term,
         detours: u32,
-        word: &mut Vec<KindId>,
+        word: &mut Vec<ClassId>,
         budget: &mut Budget<'_>,
     ) -> Result<()> {
         let mut pending = Vec::new();
         let mut next = Some((term, detours));
         loop {
             match next.take() {
-                Some((Term::Token(kind), _)) => word.push(kind),
+                Some((Term::Token(class), _)) => word.push(class),
                 Some((Term::Unit(child, _), detours)) => pending.push((child, detours)),
                 Some((Term::Pair(left, right), detours)) => {
                     let on_left = match (self.is_plain(left), self.is_plain(right)) {
@@ -137,7 +139,7 @@ impl<'a> Probes<'a> {
                 }
                 None => match pending.pop() {
                     None => return Ok(()),
-                    Some((node, 0)) => self.network.spell_shortest(node, word, budget)?,
+                    Some((node, 0)) => self.form.spell_shortest(node, word, budget)?,
                     Some((node, detours)) => {
                         let term = self.choose(node, detours, budget)?;
                         let is_detour = self.choices[node] > 1 && !matches!(term, Term::Unit(..));
@@ -149,12 +151,12 @@ impl<'a> Probes<'a> {
     }
 
     fn is_plain(&self, node: NodeId) -> bool {
-        self.choices[node] == 1 && self.network.nodes[node].longest == 1
+        self.choices[node] == 1 && self.form.nodes[node].longest == 1
     }
 
     /// With detours, each term that a node reaches by units is about as likely as any other.
     fn choose(&mut self, id: NodeId, detours: u32, budget: &mut Budget<'_>) -> Result<Term> {
-        let node = &self.network.nodes[id];
+        let node = &self.form.nodes[id];
         budget.spend(40 + node.terms.len() as u64)?;
         if detours == 0 {
             return Ok(node.shortest_term);

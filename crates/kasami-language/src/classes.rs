@@ -1,4 +1,4 @@
-//! Tokens that can stand in for each other.
+//! Equivalence classes of tokens, as a lexer generator has them for characters.
 
 use std::ops::RangeInclusive;
 
@@ -7,13 +7,13 @@ use kasami_core::{Terminal, define_id};
 
 define_id! {
     /// Tokens that can replace each other in any word without changing its number of trees, such
-    /// as all the nouns of a lexicon. Searches try one token of each kind.
-    pub(crate) struct KindId;
+    /// as all the nouns of a lexicon. Searches try one token of each class.
+    pub(crate) struct ClassId;
 }
 
-/// The tokens of one kind.
+/// The tokens of one class.
 #[derive(Debug)]
-pub(crate) struct Kind {
+pub(crate) struct TokenClass {
     /// In dictionary order.
     runs: Vec<Run>,
     /// How many tokens lie in each run and those before it.
@@ -29,43 +29,49 @@ pub(crate) enum Run {
 }
 
 #[derive(Debug)]
-pub(crate) struct Kinds(IdVec<KindId, Kind>);
+pub(crate) struct TokenClasses(IdVec<ClassId, TokenClass>);
 
-impl Kinds {
-    /// Takes the disjoint terminals that make up each kind.
-    pub(crate) fn new(members: &IdVec<KindId, Vec<&Terminal>>) -> Self {
+impl TokenClasses {
+    /// Takes the disjoint terminals that make up each class.
+    pub(crate) fn new(members: &IdVec<ClassId, Vec<&Terminal>>) -> Self {
         let long = members.values().iter().flatten().filter(|it| it.as_class().is_none());
         let mut initials: Vec<char> =
             long.filter_map(|token| token.first_token().chars().next()).collect();
         initials.sort_unstable();
         initials.dedup();
-        Self(members.values().iter().map(|terminals| Kind::new(terminals, &initials)).collect())
+        Self(
+            members
+                .values()
+                .iter()
+                .map(|terminals| TokenClass::new(terminals, &initials))
+                .collect(),
+        )
     }
 
     pub(crate) fn len(&self) -> usize {
         self.0.len()
     }
 
-    pub(crate) fn get(&self, kind: KindId) -> &Kind {
-        &self.0[kind]
+    pub(crate) fn get(&self, class: ClassId) -> &TokenClass {
+        &self.0[class]
     }
 
-    /// A readable token of each of some kinds.
-    pub(crate) fn tokens(&self, kinds: &[KindId]) -> impl Iterator<Item = &str> {
-        kinds.iter().map(|&kind| &*self.0[kind].example)
+    /// A readable token of each of some classes.
+    pub(crate) fn tokens(&self, classes: &[ClassId]) -> impl Iterator<Item = &str> {
+        classes.iter().map(|&class| &*self.0[class].example)
     }
 }
 
-impl Kind {
+impl TokenClass {
     /// A range is cut after each of the `initials`, as `ab` lies between `a` and `b`.
     fn new(terminals: &[&Terminal], initials: &[char]) -> Self {
         let mut runs = Vec::new();
         for terminal in terminals {
-            let Some(class) = terminal.as_class() else {
+            let Some(characters) = terminal.as_class() else {
                 runs.push(Run::Token(terminal.first_token().into()));
                 continue;
             };
-            for mut range in class.ranges() {
+            for mut range in characters.ranges() {
                 let last = *range.end();
                 let within = &initials[initials.partition_point(|it| it < range.start())..];
                 for &cut in within.iter().take_while(|&&cut| cut < last) {
