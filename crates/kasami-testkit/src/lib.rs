@@ -11,7 +11,7 @@ mod words;
 pub use random::{arbitrary_grammar, arbitrary_weighted_grammar, seeded};
 pub use shorthand::{grammar, word};
 pub use trees::{Forest, is_tree_of};
-pub use words::{Word, all_words, best_weights, language, languages, weights};
+pub use words::{Word, all_words, all_words_for, best_weights, language, languages, weights};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/for-embedders.md")]

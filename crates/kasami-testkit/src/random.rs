@@ -20,7 +20,8 @@ pub fn seeded(cases: u32) -> ProptestConfig {
 }
 
 /// Grammars over `a`, `b` and the class `[ab]`, with ε-rules, unit cycles, useless and undefined
-/// symbols, and names that look like helpers.
+/// symbols, and names that look like helpers. Some have up to ten nonterminals, some hide a few,
+/// and some also have the long token `ab`, so that their words are split at spaces.
 pub fn arbitrary_grammar() -> impl Strategy<Value = Grammar> {
     grammars(false)
 }
@@ -38,19 +39,41 @@ enum Part {
     Nonterminal(usize),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Visibility {
+    Shown,
+    Hidden,
+    Shorthand,
+}
+
 fn grammars(is_weighted: bool) -> impl Strategy<Value = Grammar> {
-    let either = Terminal::from(CharClass::new(['a'..='b']).expect("not empty"));
-    let part = prop_oneof![
-        4 => Just(Part::Terminal('a'.into())),
-        4 => Just(Part::Terminal('b'.into())),
-        1 => Just(Part::Terminal(either)),
-        9 => (0..60usize).prop_map(Part::Nonterminal),
+    let names = prop_oneof![
+        3 => subsequence(NAMES.to_vec(), 1..=5),
+        1 => subsequence(NAMES.to_vec(), 6..=NAMES.len()),
     ];
-    let rhs = prop_oneof![5 => vec(part.clone(), 0..=2), 3 => vec(part, 2..=4)];
-    let alternatives = prop_oneof![12 => vec((rhs, 1..=9u8), 2..=4), 1 => Just(Vec::new())];
-    (subsequence(NAMES.to_vec(), 1..=5), vec(alternatives, 5)).prop_map(move |(names, bodies)| {
+    let any_visibility = prop_oneof![
+        2 => Just(Visibility::Shown),
+        1 => Just(Visibility::Hidden),
+        1 => Just(Visibility::Shorthand),
+    ];
+    let visibilities = prop_oneof![
+        2 => Just(vec![Visibility::Shown; NAMES.len()]),
+        1 => vec(any_visibility, NAMES.len()),
+    ];
+    let bodies = prop_oneof![4 => bodies(0), 1 => bodies(3)];
+    (names, visibilities, bodies).prop_map(move |(names, visibilities, bodies)| {
         let mut builder = GrammarBuilder::new();
-        let ids: Vec<_> = names.iter().map(|name| builder.nonterminal(name)).collect();
+        let mut ids = vec![builder.nonterminal(names[0])];
+        for (name, visibility) in names[1..].iter().zip(visibilities) {
+            let id = match visibility {
+                Visibility::Shorthand => builder.fresh_nonterminal(name),
+                _ => builder.nonterminal(name),
+            };
+            if visibility != Visibility::Shown {
+                builder.hide(id);
+            }
+            ids.push(id);
+        }
         for (&lhs, alternatives) in ids.iter().zip(bodies) {
             for (parts, share) in alternatives {
                 let rhs: Vec<Symbol> = (parts.into_iter())
@@ -65,4 +88,18 @@ fn grammars(is_weighted: bool) -> impl Strategy<Value = Grammar> {
         }
         builder.build(ids[0])
     })
+}
+
+/// For each name, its right sides with their shares of the weight.
+fn bodies(long_tokens: u32) -> impl Strategy<Value = Vec<Vec<(Vec<Part>, u8)>>> {
+    let either = Terminal::from(CharClass::new(['a'..='b']).expect("not empty"));
+    let part = (0..18 + long_tokens, 0..2520usize).prop_map(move |(choice, index)| match choice {
+        0..4 => Part::Terminal('a'.into()),
+        4..8 => Part::Terminal('b'.into()),
+        8 => Part::Terminal(either.clone()),
+        9..18 => Part::Nonterminal(index),
+        _ => Part::Terminal("ab".into()),
+    });
+    let rhs = prop_oneof![5 => vec(part.clone(), 0..=2), 3 => vec(part, 2..=4)];
+    vec(prop_oneof![12 => vec((rhs, 1..=9u8), 2..=4), 1 => Just(Vec::new())], NAMES.len())
 }

@@ -12,10 +12,24 @@ type Weights = BTreeMap<Word, f64>;
 
 /// Every word of at most `max_length` characters from `letters`, shortest first.
 pub fn all_words(letters: &str, max_length: usize) -> Vec<Word> {
+    words_over(&crate::word(letters), max_length)
+}
+
+/// Every word of at most `max_length` of the tokens that a [random grammar](crate::arbitrary_grammar)
+/// may have, shortest first: `a`, `b`, and `ab` if this one has that.
+pub fn all_words_for(grammar: &Grammar, max_length: usize) -> Vec<Word> {
+    let mut tokens = crate::word("ab");
+    if grammar.used_terminals().any(|id| grammar.terminal(id).matches("ab")) {
+        tokens.push("ab".to_owned());
+    }
+    words_over(&tokens, max_length)
+}
+
+fn words_over(tokens: &[String], max_length: usize) -> Vec<Word> {
     let mut words = vec![Word::new()];
     let mut extended = 0;
     while let Some(stem) = words.get(extended).filter(|stem| stem.len() < max_length).cloned() {
-        words.extend(letters.chars().map(|last| [stem.clone(), vec![last.into()]].concat()));
+        words.extend(tokens.iter().map(|last| [stem.clone(), vec![last.clone()]].concat()));
         extended += 1;
     }
     words

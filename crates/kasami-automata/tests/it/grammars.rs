@@ -3,10 +3,10 @@
 use kasami_automata::{FromGrammarError, Nfa};
 use kasami_core::analysis::Form;
 use kasami_core::{Limit, Limits};
-use kasami_testkit::{arbitrary_grammar, grammar, language, seeded};
+use kasami_testkit::{all_words_for, arbitrary_grammar, grammar, language, seeded};
 use proptest::prelude::*;
 
-use crate::support::{LENGTH, arbitrary_nfa, paths};
+use crate::support::{LENGTH, arbitrary_nfa, has_path, paths};
 
 fn convert(text: &str) -> Result<Nfa, FromGrammarError> {
     Nfa::from_grammar(&grammar(text), &Limits::default().with(Limit::States, 1000))
@@ -32,7 +32,10 @@ proptest! {
     #[test]
     fn a_grammar_that_converts_keeps_its_language(grammar in arbitrary_grammar()) {
         match Nfa::from_grammar(&grammar, &Limits::default()) {
-            Ok(nfa) => prop_assert_eq!(paths(&nfa), language(&grammar, LENGTH)),
+            Ok(nfa) => {
+                let words = all_words_for(&grammar, LENGTH).into_iter().filter(|word| has_path(&nfa, word));
+                prop_assert_eq!(language(&grammar, LENGTH), words.collect());
+            }
             Err(_) => prop_assert!(!Form::RightLinear.holds(&grammar) && !Form::LeftLinear.holds(&grammar)),
         }
     }

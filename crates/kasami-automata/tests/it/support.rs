@@ -70,7 +70,10 @@ pub(crate) fn words_where(test: impl Fn(&Word) -> bool) -> BTreeSet<Word> {
 
 /// The short words that label a path to an accepting state.
 pub(crate) fn paths(nfa: &Nfa) -> BTreeSet<Word> {
-    words_where(|word| {
+    words_where(|word| has_path(nfa, word))
+}
+
+pub(crate) fn has_path(nfa: &Nfa, word: &Word) -> bool {
         let mut seen = BTreeSet::new();
         let mut pending = vec![(nfa.states().start(), 0)];
         while let Some((state, at)) = pending.pop() {
@@ -82,5 +85,4 @@ pub(crate) fn paths(nfa: &Nfa) -> BTreeSet<Word> {
             }
         }
         nfa.states().accepting().any(|state| seen.contains(&(state, word.len())))
-    })
 }

@@ -26,6 +26,8 @@ proptest! {
 
     #[test]
     fn a_grammar_and_its_automata_read_back(grammar in arbitrary_grammar()) {
+        // JFLAP reads characters, and the writer refuses longer tokens.
+        prop_assume!(grammar.split() != kasami_core::Split::Words);
         for &acceptance in Acceptance::ALL {
             round_trip(&Content::Machine(Machine::Pushdown(Pda::from_grammar(&grammar, acceptance))));
         }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use kasami_core::{Grammar, Limits, analysis};
-use kasami_testkit::{Word, all_words, arbitrary_grammar, grammar, language, seeded, word};
+use kasami_testkit::{Word, all_words_for, arbitrary_grammar, grammar, language, seeded, word};
 use kasami_transform::closure;
 use proptest::prelude::*;
 
@@ -68,7 +68,7 @@ proptest! {
     #[test]
     fn prefix_and_suffix(a in arbitrary_grammar()) {
         let stems = |grammar: &Grammar| -> BTreeSet<Word> {
-            all_words("ab", 3).into_iter().filter(|stem| some_word_begins(grammar, stem)).collect()
+            all_words_for(grammar, 3).into_iter().filter(|stem| some_word_begins(grammar, stem)).collect()
         };
         let limits = Limits::default();
         prop_assert_eq!(language(closure::prefix(&a, &limits).unwrap().grammar(), 3), stems(&a));
@@ -80,9 +80,12 @@ proptest! {
     fn substitution(a in arbitrary_grammar(), b in arbitrary_grammar()) {
         // With ε in the replacement, a short word could come from one of any length.
         let b = if analysis::nullable(&b).contains(b.start()) { crate::run(&b, "drop-empty") } else { b };
-        let images = [language(&b, LENGTH), BTreeSet::from([word("b")])];
+        let images = language(&b, LENGTH);
         let image = |word: Word| {
-            let append = |stems, token: &String| products(&stems, &images[usize::from(token == "b")]);
+            let append = |stems, token: &String| match &**token {
+                "a" => products(&stems, &images),
+                _ => products(&stems, &BTreeSet::from([vec![token.clone()]])),
+            };
             word.iter().fold(BTreeSet::from([Word::new()]), append)
         };
         let expected: BTreeSet<Word> = language(&a, LENGTH).into_iter().flat_map(image).collect();
