@@ -74,15 +74,15 @@ pub(crate) fn paths(nfa: &Nfa) -> BTreeSet<Word> {
 }
 
 pub(crate) fn has_path(nfa: &Nfa, word: &Word) -> bool {
-        let mut seen = BTreeSet::new();
-        let mut pending = vec![(nfa.states().start(), 0)];
-        while let Some((state, at)) = pending.pop() {
-            if seen.insert((state, at)) {
-                pending.extend(nfa.transitions_from(state).filter_map(|it| match it.label {
-                    None => Some((it.to, at)),
-                    Some(label) => label.matches(word.get(at)?).then_some((it.to, at + 1)),
-                }));
-            }
+    let mut seen = BTreeSet::new();
+    let mut pending = vec![(nfa.states().start(), 0)];
+    while let Some((state, at)) = pending.pop() {
+        if seen.insert((state, at)) {
+            pending.extend(nfa.transitions_from(state).filter_map(|it| match it.label {
+                None => Some((it.to, at)),
+                Some(label) => label.matches(word.get(at)?).then_some((it.to, at + 1)),
+            }));
         }
-        nfa.states().accepting().any(|state| seen.contains(&(state, word.len())))
+    }
+    nfa.states().accepting().any(|state| seen.contains(&(state, word.len())))
 }

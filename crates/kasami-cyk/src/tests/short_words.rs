@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use kasami_core::{Grammar, GrammarBuilder, Limits, Symbol, TerminalId, Tree, analysis};
-use kasami_testkit::{self as brute, all_words, arbitrary_grammar, is_tree_of, seeded};
+use kasami_testkit::{
+    self as brute, all_words, all_words_for, arbitrary_grammar, is_tree_of, seeded,
+};
 use proptest::prelude::*;
 
 use super::parsers;
@@ -49,7 +51,7 @@ proptest! {
     #[test]
     fn counts_and_trees_are_right_on_every_engine(grammar in arbitrary_grammar()) {
         let parsers = parsers(&grammar);
-        for word in all_words("ab", 4) {
+        for word in all_words_for(&grammar, 4) {
             let truth = brute::Forest::new(&grammar, &word);
             let trees = first_trees(&parsers[0], &word);
             let count = truth.count().map_or(Count::Infinite, Count::Finite);
@@ -165,7 +167,9 @@ proptest! {
                 let derivation = parser.derive(&symbols).unwrap().unwrap();
                 // A class may match the token sooner than the terminal that the search used.
                 let has_class = grammar.used_terminals().any(|it| grammar.terminal(it).to_string().len() > 1);
-                prop_assert!(derivation.steps() == steps || (has_class && derivation.steps() < steps));
+                // Nor does a hidden nonterminal take a step of its own.
+                let hides = grammar.nonterminals().any(|id| grammar.is_hidden(id));
+                prop_assert!(derivation.steps() == steps || ((has_class || hides) && derivation.steps() < steps));
                 prop_assert_eq!(derivation.forms(kasami_core::Direction::Leftmost).count(), derivation.steps() + 1);
             }
             forms = next;

@@ -32,7 +32,9 @@ fn check(grammar: &Grammar, text: &str) -> bool {
 #[test]
 fn on_random_grammars() {
     let long_trails = std::cell::Cell::new(0);
-    let cases = (arbitrary_grammar(), "[ab]{1,5}");
+    let by_characters = |grammar: &Grammar| grammar.split() != kasami_core::Split::Words;
+    let cases =
+        (arbitrary_grammar().prop_filter("the text has no spaces", by_characters), "[ab]{1,5}");
     let outcome = TestRunner::new(seeded(600)).run(&cases, |(grammar, pattern)| {
         let parser = Parser::new(&grammar);
         let (mut prefix, mut text) = (parser.prefix(), String::new());
