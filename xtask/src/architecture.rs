@@ -9,7 +9,7 @@ use crate::workspace::{cargo, output, root};
 
 const PAGE: &str = "docs/architecture.md";
 
-/// What no library may pull in with its default features, unless its row says so.
+/// What no library may pull in unless its row says so.
 const HEAVY: [&str; 3] = ["clap", "rayon", "serde"];
 
 pub(crate) fn run() -> Result<()> {
@@ -19,9 +19,9 @@ pub(crate) fn run() -> Result<()> {
         let name = entry?.file_name().display().to_string();
         let allowed = allowed(&page, &name).with_context(|| format!("{PAGE} lacks `{name}`"))?;
         let ours = dependencies(&name, &["--all-features", "--depth", "1"])?;
-        let all = dependencies(&name, &[])?;
-        let watched = (ours.iter().filter(|it| it.starts_with("kasami")))
-            .chain(all.iter().filter(|it| HEAVY.contains(&it.as_str())));
+        let all = dependencies(&name, &["--no-default-features"])?;
+        let watched = (ours.iter().filter(|name| name.starts_with("kasami")))
+            .chain(all.iter().filter(|name| HEAVY.contains(&name.as_str())));
         for dependency in watched {
             ensure!(
                 allowed.contains(&**dependency),

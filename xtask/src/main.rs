@@ -10,6 +10,7 @@ mod corpus;
 mod driver;
 mod fixtures;
 mod python;
+mod release;
 mod workspace;
 
 use clap::Parser;
@@ -27,6 +28,7 @@ enum Task {
     BenchLanguage(bench_language::Args),
     /// Check that the crates depend on what docs/architecture.md says
     CheckArchitecture,
+    CheckRelease(release::Args),
     CompareOrderings(fixtures::orderings::Args),
     Corpus(corpus::Args),
     RegenerateFixtures(fixtures::regenerate::Args),
@@ -41,6 +43,7 @@ fn main() -> anyhow::Result<()> {
         Task::BenchCnf(args) => bench_cnf::run(&args),
         Task::BenchLanguage(args) => bench_language::run(&args),
         Task::CheckArchitecture => architecture::run(),
+        Task::CheckRelease(args) => release::check(&args),
         Task::CompareOrderings(args) => fixtures::orderings::run(&args),
         Task::Corpus(args) => corpus::run(&args),
         Task::RegenerateFixtures(args) => fixtures::regenerate::run(&args),

@@ -13,5 +13,7 @@ mod parse;
 mod pictures;
 mod rewrite;
 mod sets;
+mod stored;
 mod support;
 mod textbook;
+mod verdicts;
