@@ -177,7 +177,7 @@ impl<'t> Node<'t> {
     /// The nonterminal's name, or a leaf's token.
     pub fn label(self) -> &'t str {
         match self.rule() {
-            Some(rule) => self.tree.grammar.name(rule.lhs()),
+            Some(rule) => self.tree.grammar.label(rule.lhs()),
             None => self.text(),
         }
     }

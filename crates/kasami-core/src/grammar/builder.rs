@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::table::{RuleRecord, RuleTable};
-use super::{Interner, Visibility};
+use super::{Conventions, Interner, Visibility};
 use crate::id::{Id, IdLists, IdVec};
 use crate::{
     Grammar, NonterminalId, Origin, Rule, RuleId, Split, Symbol, Terminal, TerminalId, Weight,
@@ -20,6 +20,7 @@ pub struct GrammarBuilder {
     rules: RuleTable,
     split: Option<Split>,
     is_weighted: bool,
+    pub(super) conventions: Conventions,
 }
 
 #[derive(Clone, Debug)]
@@ -59,6 +60,7 @@ impl GrammarBuilder {
         let mut builder = Self::new();
         builder.terminals = grammar.terminals.clone();
         builder.split = Some(grammar.split);
+        builder.conventions = grammar.conventions.clone();
         for nonterminal in grammar.nonterminals() {
             builder.copy_nonterminal(grammar, nonterminal);
         }
@@ -122,6 +124,16 @@ impl GrammarBuilder {
         self.split = Some(split);
     }
 
+    /// Sets the grammar's [token for unknown ones](Grammar::unknown).
+    pub fn set_unknown(&mut self, token: &str) {
+        self.conventions.unknown = Some(token.into());
+    }
+
+    /// Sets the grammar's [mark of annotations](Grammar::annotation_mark).
+    pub fn set_annotation_mark(&mut self, mark: char) {
+        self.conventions.annotation_mark = Some(mark);
+    }
+
     /// Adds a rule.
     pub fn rule(
         &mut self,
@@ -168,6 +180,7 @@ impl GrammarBuilder {
             start,
             split,
             is_weighted: self.is_weighted,
+            conventions: self.conventions,
         };
         (grammar, repeats)
     }

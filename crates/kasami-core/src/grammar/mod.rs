@@ -37,6 +37,14 @@ pub struct Grammar {
     start: NonterminalId,
     split: Split,
     is_weighted: bool,
+    conventions: Conventions,
+}
+
+/// How words are read and trees are shown. They do not change the language.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Conventions {
+    unknown: Option<Box<str>>,
+    annotation_mark: Option<char>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,6 +117,26 @@ impl Grammar {
     /// The name of a nonterminal.
     pub fn name(&self, nonterminal: NonterminalId) -> &str {
         &self.names[nonterminal.index()]
+    }
+
+    /// What trees show for a nonterminal: its name, up to any [mark](Self::annotation_mark) after
+    /// the first character.
+    #[inline]
+    pub fn label(&self, nonterminal: NonterminalId) -> &str {
+        let name = self.name(nonterminal);
+        let Some(mark) = self.annotation_mark() else { return name };
+        name.match_indices(mark).find(|&(at, _)| at > 0).map_or(name, |(at, _)| &name[..at])
+    }
+
+    /// The character that sets a name's annotation apart from its label, as in `NP^S`.
+    #[inline]
+    pub fn annotation_mark(&self) -> Option<char> {
+        self.conventions.annotation_mark
+    }
+
+    /// The token that a parser is meant to read in place of any that the grammar lacks.
+    pub fn unknown(&self) -> Option<&str> {
+        self.conventions.unknown.as_deref()
     }
 
     /// The nonterminal with a name.
@@ -194,6 +222,7 @@ impl Grammar {
     pub fn without_unused_symbols(&self) -> Self {
         let mut builder = GrammarBuilder::new();
         builder.set_split(self.split);
+        builder.conventions = self.conventions.clone();
         let start = builder.copy_nonterminal(self, self.start);
         let mut rhs = Vec::new();
         for rule in self.rules() {
@@ -257,6 +286,7 @@ impl PartialEq for Grammar {
         };
         self.name(self.start) == other.name(other.start)
             && self.split == other.split
+            && self.conventions == other.conventions
             && self.rules().len() == other.rules().len()
             && self.nonterminals().all(same_rules)
     }

@@ -37,7 +37,7 @@ impl<'a> LabelledTree<'a> {
                 |label, role| Node { label, role, parent: open.last().copied(), depth: open.len() };
             match event {
                 TreeEvent::Enter { nonterminal, .. } => {
-                    let entered = nodes.push(node(visible(grammar.name(nonterminal)), Role::Name));
+                    let entered = nodes.push(node(visible(grammar.label(nonterminal)), Role::Name));
                     open.push(entered);
                 }
                 TreeEvent::Token { position, .. } => {

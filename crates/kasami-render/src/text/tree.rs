@@ -88,7 +88,7 @@ fn bracketed(grammar: &Grammar, tree: &Tree, tokens: &[impl AsRef<str>]) -> Stri
         match event {
             TreeEvent::Enter { nonterminal, .. } => {
                 line.push_str(if line.is_empty() { "(" } else { " (" });
-                line.push_str(grammar.name(nonterminal));
+                line.push_str(grammar.label(nonterminal));
             }
             TreeEvent::Token { position, .. } => match tokens[position].as_ref() {
                 token if token.contains(['(', ')']) => line.extend([" '", &visible(token), "'"]),

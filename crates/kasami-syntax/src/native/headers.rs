@@ -14,6 +14,8 @@ pub(super) struct Headers<'t> {
     pub(super) style: Option<Style>,
     pub(super) split: Option<Split>,
     pub(super) hidden: Vec<&'t str>,
+    pub(super) unknown: Option<&'t str>,
+    pub(super) annotation_mark: Option<char>,
     pub(super) variables: Vec<&'t str>,
     pub(super) terminals: FxHashSet<&'t str>,
     /// The heading whose list is on the lines below it.
@@ -50,6 +52,20 @@ impl<'t> Headers<'t> {
                 self.hidden.extend(arguments);
                 true
             }
+            ("unknown", &[token]) => {
+                *self.unknown.get_or_insert(unquoted(token)) == unquoted(token)
+            }
+            ("annotation", &[mark]) if let Ok(mark) = unquoted(mark).parse::<char>() => {
+                *self.annotation_mark.get_or_insert(mark) == mark
+            }
+            ("unknown", _) => {
+                return Err(error("`%unknown` takes one token").with_hint("write `%unknown 'UNK'`"));
+            }
+            ("annotation", _) => {
+                return Err(
+                    error("`%annotation` takes one character").with_hint("write `%annotation '^'`")
+                );
+            }
             ("start", _) => {
                 return Err(error("`%start` takes one name").with_hint("write `%start S`"));
             }
@@ -63,7 +79,7 @@ impl<'t> Headers<'t> {
             }
             _ => {
                 return Err(error(&format!("{} is not a directive", Code(&format!("%{name}"))))
-                    .with_hint("there are `%start`, `%style`, `%split` and `%hidden`; a comment starts with `#`"));
+                    .with_hint("there are `%start`, `%style`, `%split`, `%hidden`, `%unknown` and `%annotation`; a comment starts with `#`"));
             }
         };
         let first = *self.firsts.entry(name).or_insert(span_in(text, line));
@@ -127,6 +143,11 @@ impl<'t> Headers<'t> {
     pub(super) fn is_terminal(&self, word: &str) -> bool {
         self.terminals.contains(word)
     }
+}
+
+fn unquoted(word: &str) -> &str {
+    let inside = |quote| word.strip_prefix(quote)?.strip_suffix(quote);
+    inside('\'').or(inside('"')).unwrap_or(word)
 }
 
 fn split_heading(line: &str) -> Option<(Heading, &str)> {

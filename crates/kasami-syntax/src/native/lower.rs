@@ -55,6 +55,12 @@ pub(super) fn lower(
         let hidden = lowering.nonterminal(name);
         lowering.assembly.builder.hide(hidden);
     }
+    if let Some(token) = layout.headers.unknown {
+        lowering.assembly.builder.set_unknown(token);
+    }
+    if let Some(mark) = layout.headers.annotation_mark {
+        lowering.assembly.builder.set_annotation_mark(mark);
+    }
     let declared = lowering.start();
     let start = declared.or(left_sides.first().copied());
     let mut reading = lowering.assembly.finish(Notation::Native, start, layout.headers.split)?;

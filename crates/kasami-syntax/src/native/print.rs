@@ -133,6 +133,12 @@ impl<'g> Printer<'g> {
                 if grammar.split() == Split::Words { "words" } else { "chars" }
             )?;
         }
+        if let Some(token) = grammar.unknown() {
+            writeln!(out, "%unknown '{token}'")?;
+        }
+        if let Some(mark) = grammar.annotation_mark() {
+            writeln!(out, "%annotation '{mark}'")?;
+        }
         let hidden: Vec<&str> = (grammar.used_nonterminals().filter(|&id| grammar.is_hidden(id)))
             .map(|id| self.symbol(id))
             .collect();

@@ -21,6 +21,10 @@ pub struct GrammarJson<'g> {
     split: Option<SplitJson>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     hidden: Vec<Cow<'g, str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unknown: Option<Cow<'g, str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    annotation_mark: Option<char>,
     rules: Vec<RuleJson<'g>>,
 }
 
@@ -80,6 +84,8 @@ impl<'g> GrammarJson<'g> {
             start: grammar.name(grammar.start()).into(),
             split: SplitJson::new(grammar.split(), terminals),
             hidden: hidden.map(|id| grammar.name(id).into()).collect(),
+            unknown: grammar.unknown().map(Cow::from),
+            annotation_mark: grammar.annotation_mark(),
             rules: grammar.rules().map(|rule| RuleJson::new(grammar, rule)).collect(),
         }
     }
@@ -140,6 +146,12 @@ pub(crate) fn read(
     for name in &json.hidden {
         let hidden = builder.nonterminal(name);
         builder.hide(hidden);
+    }
+    if let Some(token) = &json.unknown {
+        builder.set_unknown(token);
+    }
+    if let Some(mark) = json.annotation_mark {
+        builder.set_annotation_mark(mark);
     }
     if let Some(split) = options.split.or(json.split.map(Split::from)) {
         builder.set_split(split);

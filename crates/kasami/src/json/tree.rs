@@ -15,9 +15,9 @@ impl TreeJson<'_> {
         for event in self.0.flat().walk(grammar) {
             let (opening, label): (&[u8], _) = match event {
                 TreeEvent::Enter { nonterminal, .. } if json.is_empty() => {
-                    (b"[", grammar.name(nonterminal))
+                    (b"[", grammar.label(nonterminal))
                 }
-                TreeEvent::Enter { nonterminal, .. } => (b",[", grammar.name(nonterminal)),
+                TreeEvent::Enter { nonterminal, .. } => (b",[", grammar.label(nonterminal)),
                 TreeEvent::Token { position, .. } => (b",", tokens.get(position)),
                 TreeEvent::Leave => {
                     json.push(b']');
