@@ -5,76 +5,153 @@ use std::collections::BTreeMap;
 
 use crate::{Limit, LimitExceeded, Limits};
 
+/// Values that can be added and multiplied, but not subtracted.
+pub trait Semiring {
+    /// An element.
+    type Value: Clone;
+
+    /// The empty sum.
+    fn zero(&self) -> Self::Value;
+
+    /// The empty product.
+    fn one(&self) -> Self::Value;
+
+    /// `sum += a · b`.
+    fn add_product(&self, sum: &mut Self::Value, a: &Self::Value, b: &Self::Value);
+
+    /// `a · b`.
+    #[inline]
+    fn times(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        let mut product = self.zero();
+        self.add_product(&mut product, a, b);
+        product
+    }
+}
+
+struct Reals;
+
+impl Semiring for Reals {
+    type Value = f64;
+
+    fn zero(&self) -> f64 {
+        0.0
+    }
+
+    fn one(&self) -> f64 {
+        1.0
+    }
+
+    fn add_product(&self, sum: &mut f64, a: &f64, b: &f64) {
+        *sum += times(*a, *b);
+    }
+}
+
 /// The equations `x = M x + b` for one matrix, eliminated once and then solved for any `b`.
 ///
 /// Nothing is subtracted but in [`star`], so the solution is the least one, and it is infinite
 /// just where the sum over all paths diverges.
 #[derive(Debug)]
-pub struct LinearSystem {
-    /// In the order of elimination.
-    rows: Vec<Row>,
+pub struct LinearSystem<Value = f64> {
+    steps: Vec<Step<Value>>,
 }
 
-/// `x[unknown] = looping · (b[unknown] + earlier) + later`, each a sum over (unknown, factor).
-#[derive(Debug)]
-struct Row {
-    unknown: usize,
-    loop_weight: f64,
-    looping: f64,
-    earlier: Vec<(usize, f64)>,
-    later: Vec<(usize, f64)>,
+/// `x[target] += factor · x[source]`, or `x[target] *= factor` if those are the same unknown.
+#[derive(Clone, Copy, Debug)]
+pub struct Step<Value> {
+    /// The unknown that changes.
+    pub target: usize,
+    /// The unknown that is read.
+    pub source: usize,
+    /// What that is multiplied by.
+    pub factor: Value,
 }
 
 impl LinearSystem {
     /// `matrix[i]` lists the (column, entry) pairs of row `i`. Entries in the same place add.
     pub fn new(matrix: &[Vec<(usize, f64)>], limits: &Limits) -> Result<Self, LimitExceeded> {
-        let order = elimination_order(matrix);
-        let mut turns = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(turn, &unknown)| turns[unknown] = turn);
-
-        let mut rows: Vec<Row> = Vec::with_capacity(order.len());
-        let mut bytes = 0;
-        for (turn, &unknown) in order.iter().enumerate() {
-            let mut pending = BTreeMap::<usize, f64>::new();
-            for &(column, entry) in &matrix[unknown] {
-                *pending.entry(turns[column]).or_default() += entry;
-            }
-            let mut earlier = Vec::new();
-            while let Some(first) = pending.first_entry().filter(|first| *first.key() < turn) {
-                let (eliminated, factor) = first.remove_entry();
-                earlier.push((order[eliminated], factor));
-                for &(column, entry) in &rows[eliminated].later {
-                    *pending.entry(turns[column]).or_default() += times(factor, entry);
-                }
-            }
-            let loop_weight = pending.remove(&turn).unwrap_or(0.0);
-            let looping = star(loop_weight);
-            let later: Vec<_> =
-                pending.into_iter().map(|(at, entry)| (order[at], times(looping, entry))).collect();
-            bytes += (size_of_val(&earlier[..]) + size_of_val(&later[..])) as u64;
-            limits.check(Limit::Memory, bytes, "summing the weights of cycles")?;
-            rows.push(Row { unknown, loop_weight, looping, earlier, later });
-        }
-        Ok(Self { rows })
+        Self::over(&Reals, |&weight| star(weight), matrix, limits)
     }
 
     /// Replaces `b` by `x`.
     pub fn solve(&self, values: &mut [f64]) {
-        let sum = |terms: &[(usize, f64)], values: &[f64]| -> f64 {
-            terms.iter().map(|&(unknown, factor)| times(factor, values[unknown])).sum()
-        };
-        for row in &self.rows {
-            values[row.unknown] =
-                times(row.looping, values[row.unknown] + sum(&row.earlier, values));
+        self.solve_over(&Reals, values);
+    }
+}
+
+impl<Value: Clone> LinearSystem<Value> {
+    /// Gaussian elimination in any semiring, where `star` sums the powers of a value.
+    pub fn over(
+        ring: &impl Semiring<Value = Value>,
+        star: impl Fn(&Value) -> Value,
+        matrix: &[Vec<(usize, Value)>],
+        limits: &Limits,
+    ) -> Result<Self, LimitExceeded> {
+        let order = elimination_order(matrix);
+        let mut turns = vec![0; order.len()];
+        for (turn, &unknown) in order.iter().enumerate() {
+            turns[unknown] = turn;
         }
-        for row in self.rows.iter().rev() {
-            values[row.unknown] += sum(&row.later, values);
+        let mut steps = Vec::new();
+        // For each turn, what its unknown takes from those that are eliminated after it.
+        let mut later: Vec<Vec<Step<Value>>> = Vec::with_capacity(order.len());
+        let mut later_count = 0;
+        for (turn, &target) in order.iter().enumerate() {
+            let mut row = BTreeMap::<usize, Value>::new();
+            for (column, entry) in &matrix[target] {
+                let sum = row.entry(turns[*column]).or_insert_with(|| ring.zero());
+                ring.add_product(sum, entry, &ring.one());
+            }
+            while let Some(first) = row.first_entry().filter(|first| *first.key() < turn) {
+                let (eliminated, factor) = first.remove_entry();
+                for step in &later[eliminated] {
+                    let sum = row.entry(turns[step.source]).or_insert_with(|| ring.zero());
+                    ring.add_product(sum, &factor, &step.factor);
+                }
+                steps.push(Step { target, source: order[eliminated], factor });
+            }
+            let looping = row.remove(&turn).map(|weight| star(&weight));
+            let scale = looping.clone().unwrap_or_else(|| ring.one());
+            steps.extend(looping.map(|factor| Step { target, source: target, factor }));
+            later_count += row.len();
+            let step = |(at, entry)| Step {
+                target,
+                source: order[at],
+                factor: ring.times(&scale, &entry),
+            };
+            later.push(row.into_iter().map(step).collect());
+            let bytes = (steps.len() + later_count) * size_of::<Step<Value>>();
+            limits.check(Limit::Memory, bytes as u64, "summing the weights of cycles")?;
+        }
+        steps.extend(later.into_iter().rev().flatten());
+        Ok(Self { steps })
+    }
+
+    /// What turns `b` into `x`, in order.
+    pub fn steps(&self) -> &[Step<Value>] {
+        &self.steps
+    }
+
+    /// Replaces `b` by `x`.
+    pub fn solve_over(&self, ring: &impl Semiring<Value = Value>, values: &mut [Value]) {
+        for step in &self.steps {
+            step.apply(ring, values);
         }
     }
 }
 
+impl<Value: Clone> Step<Value> {
+    /// Takes the step.
+    pub fn apply(&self, ring: &impl Semiring<Value = Value>, values: &mut [Value]) {
+        let read = values[self.source].clone();
+        if self.target == self.source {
+            values[self.target] = ring.zero();
+        }
+        ring.add_product(&mut values[self.target], &self.factor, &read);
+    }
+}
+
 /// Hubs go last: eliminating an unknown joins all that lead to it with all that it leads to.
-fn elimination_order(matrix: &[Vec<(usize, f64)>]) -> Vec<usize> {
+fn elimination_order<Value>(matrix: &[Vec<(usize, Value)>]) -> Vec<usize> {
     let mut uses = vec![0; matrix.len()];
     matrix.iter().flatten().for_each(|&(column, _)| uses[column] += 1);
     let mut order: Vec<usize> = (0..matrix.len()).collect();
@@ -149,8 +226,10 @@ fn double_root(
 ) -> Result<Option<Vec<f64>>, LimitExceeded> {
     let is_steep = |distance: f64| {
         let tangent = Tangent::at(&moved(values, last_steps, distance), monomials);
-        let system = LinearSystem::new(&tangent.slopes, limits)?;
-        Ok(system.rows.iter().any(|row| row.loop_weight >= 1.0))
+        // With the margin of `star`, the bisection would stop short of the root.
+        let exact_star = |weight: &f64| 1.0 / (1.0 - weight).max(0.0);
+        let system = LinearSystem::over(&Reals, exact_star, &tangent.slopes, limits)?;
+        Ok(system.steps.iter().any(|step| step.factor == f64::INFINITY))
     };
     // Next to a double root each step is half of the last, so one more whole step reaches it.
     let (mut near, mut far) = (0.0, 4.0);

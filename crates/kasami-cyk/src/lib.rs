@@ -30,30 +30,39 @@
 //! | To | Use |
 //! |---|---|
 //! | Parse words | [`Parser`], then [`Forest`] or [`Rejection`] |
+//! | Find the best trees, totals and marginals under weights | [`Forest`] |
+//! | Learn weights from words | [`Parser::reestimate`] |
+//! | Draw words by their weights | [`WeightedSamples`] |
 //! | Push one token at a time, and ask what may come next | [`Prefix`] |
 //! | Show the triangular table | [`Table`] |
 //! | Parse a word that still holds nonterminals | [`FormParser`] |
 
 mod compile;
+mod dense;
 mod forest;
 mod forms;
 mod parser;
 mod prefix;
 mod rejection;
+mod sampling;
+mod semiring;
 mod sparse;
 mod switch;
 mod table;
 #[cfg(test)]
 mod tests;
 mod tiles;
+mod training;
 mod tuning;
 mod word;
 
-pub use forest::{BestTreeError, Count, Forest, Trees};
+pub use forest::{BestTreeError, BestTrees, Count, ExpectationError, Forest, Marginal, Trees};
 pub use forms::{FormDerivation, FormParser, FormSymbol};
 pub use kasami_core;
 pub use parser::{Engine, Parser};
 pub use prefix::{Prefix, PushError};
 pub use rejection::{Expected, Rejection};
+pub use sampling::{SamplingError, WeightedSamples};
 pub use table::Table;
+pub use training::{Reestimate, TrainingError, as_probabilities};
 pub use word::{Terminals, Word};

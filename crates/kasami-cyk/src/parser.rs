@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use kasami_core::{Budget, Grammar, LetterId, LimitExceeded, Limits, analysis};
+use kasami_core::{Budget, Grammar, LetterId, Limit, LimitExceeded, Limits, analysis};
 use rayon::prelude::*;
 
 use crate::compile::Compiled;
+use crate::dense::{self, Arrays};
 use crate::forest::{Forest, Record};
 use crate::sparse::{self, Arrivals, Log, NoLog, Outcome, Stack, Trail};
 use crate::switch::Switch;
@@ -24,14 +25,17 @@ use crate::{Prefix, Rejection};
 pub struct Parser {
     grammar: Arc<Grammar>,
     pub(crate) compiled: Arc<Compiled>,
-    engine: Engine,
+    pub(crate) engine: Engine,
     pub(crate) limits: Limits,
     pub(crate) tuning: Tuning,
+    /// What a token that the grammar lacks is read as.
+    unknown: Option<LetterId>,
     /// Buffers as large as the grammar, which would be slow to make for every short word.
     idle_stacks: Arc<Mutex<Vec<Stack>>>,
 }
 
-/// A way to fill the chart. All give the same answers, trees and errors.
+/// A way to fill the chart. All give the same answers, trees and errors, but that sums of weights
+/// may be rounded differently.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
@@ -42,6 +46,7 @@ pub enum Engine {
     /// grammars.
     Sparse,
     /// Bit matrices, with SIMD and the threads of the current rayon pool: for great ambiguity.
+    /// Counts and weights are then summed in arrays, where those fit.
     Tiles,
     /// Plain CYK, for comparison.
     Textbook,
@@ -53,6 +58,16 @@ enum Run {
     SparseStuck(usize),
     Filled { chart: Chart, is_accepted: bool },
 }
+
+/// How [`Parser::try_short_word`] went.
+pub(crate) enum Attempt {
+    Sparse(Arrivals),
+    Dense,
+    Other,
+}
+
+const MOST_SHORT_TOKENS: usize = 128;
+const STEPS_OF_ARRAYS_PER_WORK: u64 = 256;
 
 impl Parser {
     /// Compiles a copy of a grammar, in time about linear in its size.
@@ -68,6 +83,7 @@ impl Parser {
             engine: Engine::default(),
             limits: Limits::default(),
             tuning: Tuning::default(),
+            unknown: None,
             idle_stacks: Arc::default(),
         }
     }
@@ -92,6 +108,11 @@ impl Parser {
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
+    }
+
+    /// Reads every token that the grammar lacks as this one. `None` if it lacks this one too.
+    pub fn with_unknown(self, token: &str) -> Option<Self> {
+        Some(Self { unknown: Some(self.compiled.lexicon.alphabet.letter_of(token)?), ..self })
     }
 
     /// Whether a word is in the language.
@@ -126,6 +147,9 @@ impl Parser {
         {
             return Ok(Ok(Forest::of_trail(self, letters, trail)));
         }
+        if let Some(record) = self.record_short_word(&letters, &mut budget)? {
+            return Ok(Ok(Forest::of_record(self, letters, record)));
+        }
         Ok(self
             .record(&letters, &mut budget)?
             .map(|record| Forest::of_record(self, letters, record)))
@@ -140,8 +164,66 @@ impl Parser {
         Budget::open_ended("the parse", &self.limits)
     }
 
-    fn letters(&self, word: &impl Word) -> Result<Vec<LetterId>, LimitExceeded> {
-        letters_of(word, &self.compiled.lexicon, &self.limits)
+    pub(crate) fn letters(&self, word: &impl Word) -> Result<Vec<LetterId>, LimitExceeded> {
+        let mut letters = letters_of(word, &self.compiled.lexicon, &self.limits)?;
+        if self.unknown.is_some() {
+            for letter in &mut letters {
+                *letter = self.read_as(*letter);
+            }
+        }
+        Ok(letters)
+    }
+
+    pub(crate) fn read_as(&self, letter: LetterId) -> LetterId {
+        self.unknown.filter(|_| letter == self.compiled.lexicon.foreign_letter()).unwrap_or(letter)
+    }
+
+    /// Under weights a short word is all but sure to be asked for its best tree, and a chart of best
+    /// weights says whether it is accepted as quickly as any other. `None` if the word is not of
+    /// that sort, or has to be explained.
+    fn record_short_word(
+        &self,
+        letters: &[LetterId],
+        budget: &mut Budget<'_>,
+    ) -> Result<Option<Record>, LimitExceeded> {
+        match self.try_short_word(letters, budget)? {
+            Attempt::Sparse(arrivals) => Ok(Some(Record::Sparse(arrivals))),
+            Attempt::Other => Ok(None),
+            Attempt::Dense => match Arrays::new(self, letters).viterbi(budget) {
+                Ok(chart) => {
+                    Ok(chart.accepts(&self.compiled).then(|| Record::Viterbi(chart.into())))
+                }
+                Err(exceeded) if exceeded.limit() == Limit::Memory => Ok(None),
+                Err(exceeded) => Err(exceeded),
+            },
+        }
+    }
+
+    /// Runs the sparse engine on a short weighted word, for a small part of what arrays would cost.
+    pub(crate) fn try_short_word(
+        &self,
+        letters: &[LetterId],
+        budget: &mut Budget<'_>,
+    ) -> Result<Attempt, LimitExceeded> {
+        let Self { compiled, tuning, .. } = self;
+        if self.engine != Engine::Auto
+            || !self.grammar.is_weighted()
+            || !(1..=MOST_SHORT_TOKENS).contains(&letters.len())
+            || letters.contains(&compiled.lexicon.foreign_letter())
+        {
+            return Ok(Attempt::Other);
+        }
+        let most_work = dense::estimate_steps(compiled, letters.len()) / STEPS_OF_ARRAYS_PER_WORK;
+        let gives_up = |_, work| work > most_work;
+        let mut arrivals = Arrivals::new();
+        let run = |stack: &mut _| {
+            sparse::run(compiled, letters, tuning, budget, stack, &mut arrivals, gives_up)
+        };
+        Ok(match self.with_stack(run)? {
+            Outcome::Accepted => Attempt::Sparse(arrivals),
+            Outcome::Stuck(_) => Attempt::Other,
+            Outcome::Abandoned => Attempt::Dense,
+        })
     }
 
     /// Fills a chart from which all the trees can be read.

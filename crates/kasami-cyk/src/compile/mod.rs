@@ -12,13 +12,14 @@ use std::sync::OnceLock;
 
 use kasami_core::analysis::NonterminalSet;
 use kasami_core::id::IdVec;
-use kasami_core::{Grammar, Rule, RuleId};
+use kasami_core::{Grammar, Rule, RuleId, Weight};
 
 pub(crate) use cycles::Cycles;
 pub(crate) use lexicon::{AtomId, Lexicon, TokenClassId};
 pub(crate) use lookahead::{Lookahead, Lookaheads};
 pub(crate) use trie::{Part, StateId, Trie};
 
+use crate::dense;
 use crate::tiles::Binary;
 
 /// A grammar in the forms that the engines read.
@@ -27,7 +28,9 @@ pub(crate) struct Compiled {
     pub(crate) lexicon: Lexicon,
     pub(crate) trie: Trie,
     pub(crate) lookaheads: Lookaheads,
+    pub(crate) weights: IdVec<RuleId, f64>,
     pub(crate) log_weights: IdVec<RuleId, f64>,
+    pub(crate) dense: dense::Prepared,
     binary: OnceLock<Binary>,
     cycles: OnceLock<Cycles>,
 }
@@ -40,10 +43,13 @@ impl Compiled {
             grammar.rules().filter(|&rule| scope.contains_rule(rule)).collect();
         let lexicon = Lexicon::new(grammar, &rules);
         let trie = Trie::new(grammar, &rules, &lexicon);
-        let log_weight = |rule: Rule<'_>| rule.weight().map_or(0.0, |weight| weight.get().ln());
+        let weights: IdVec<RuleId, f64> =
+            grammar.rules().map(|rule| rule.weight().map_or(1.0, Weight::get)).collect();
         Self {
             lookaheads: Lookaheads::new(&trie, &lexicon),
-            log_weights: grammar.rules().map(log_weight).collect(),
+            log_weights: weights.values().iter().map(|weight| weight.ln()).collect(),
+            weights,
+            dense: dense::Prepared::default(),
             lexicon,
             trie,
             binary: OnceLock::new(),
@@ -67,7 +73,7 @@ impl Compiled {
 }
 
 /// The strongly connected components of a graph, each after all those that it reaches.
-fn components(
+pub(crate) fn components(
     len: usize,
     edges: impl IntoIterator<Item = (usize, usize)>,
 ) -> impl Iterator<Item = Vec<usize>> {

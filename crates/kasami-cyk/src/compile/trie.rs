@@ -36,6 +36,7 @@ pub(crate) struct Trie {
     states: IdVec<StateId, State>,
     places: IdVec<StateId, Place>,
     roots: IdVec<NonterminalId, Option<StateId>>,
+    phrases_by_root: Vec<(StateId, NonterminalId)>,
     /// For each root, its rules in the grammar's order, each with the state where it ends.
     endings: IdLists<StateId, (RuleId, StateId)>,
     empty_trees: IdVec<StateId, Option<EmptyTree>>,
@@ -152,7 +153,17 @@ impl Trie {
                     Some(EmptyTree { rule, size: sizes.fold(1, u64::saturating_add) });
             }
         }
-        Self { endings: IdLists::new(states.len(), endings), states, places, roots, empty_trees }
+        let mut phrases_by_root: Vec<_> =
+            roots.iter().filter_map(|(phrase, &root)| Some((root?, phrase))).collect();
+        phrases_by_root.sort_unstable();
+        Self {
+            endings: IdLists::new(states.len(), endings),
+            phrases_by_root,
+            states,
+            places,
+            roots,
+            empty_trees,
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -182,6 +193,12 @@ impl Trie {
     /// Each phrase with its root.
     pub(crate) fn phrases(&self) -> impl Iterator<Item = (NonterminalId, StateId)> {
         self.roots.iter().filter_map(|(phrase, &root)| Some((phrase, root?)))
+    }
+
+    /// The phrase of a root.
+    pub(crate) fn phrase(&self, root: StateId) -> Option<NonterminalId> {
+        let at = self.phrases_by_root.binary_search_by_key(&root, |&(root, _)| root).ok()?;
+        Some(self.phrases_by_root[at].1)
     }
 
     #[inline]

@@ -1,85 +1,145 @@
-//! The heaviest tree, by Viterbi's algorithm in logarithms.
+//! The heaviest tree, read off the Viterbi values of a forest's nodes with no back-pointers.
+//!
+//! An edge is *tight* if it attains its node's value. The trees made of tight edges are just the
+//! heaviest ones, and the first of those is taken.
 
 use std::collections::VecDeque;
+use std::error::Error;
+use std::fmt;
+use std::sync::Arc;
 
-use kasami_core::Tree;
-use kasami_core::id::{IdLists, IdVec};
+use kasami_core::LimitExceeded;
+use kasami_core::id::IdVec;
+use rustc_hash::FxHashMap;
 
-use super::fold::{Known, Measure, Term, fold};
-use super::ways::MemberId;
-use super::{BestTreeError, Nodes, Rank, trees};
+use super::packed::{NodeId, PackedForest};
+use super::trees::find_way_out;
+use super::{Edge, Hypergraph, Node, Record};
+use crate::dense::ViterbiChart;
+use crate::semiring::{Measure, Viterbi};
 
-pub(super) fn best_tree(forest: &Nodes<'_>) -> Result<Tree, BestTreeError> {
-    let bests = fold(forest, &Heaviest)?;
-    let best_way = |node| forest.way_from(node, bests.of(node).rank).expect("the way was weighed");
-    Ok(trees::build(forest, best_way)?)
+/// Why there is no best tree.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BestTreeError {
+    /// A cycle of rules weighs more than 1, so going round it again always gives a better tree.
+    Unbounded,
+    /// The search would pass a limit.
+    Limit(LimitExceeded),
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Best {
-    pub(super) log_weight: f64,
-    rank: Rank,
+/// The logarithm of the best weight of every node under the root.
+#[derive(Debug)]
+pub(super) enum Scores {
+    Packed(Arc<PackedForest>, IdVec<NodeId, f64>),
+    Dense(Arc<ViterbiChart>),
 }
 
-impl Best {
-    /// Rounding must neither break a tie nor make a cycle of weight 1 look like a gain.
-    fn beats(self, other: Self) -> bool {
-        self.log_weight - 1e-13 * (1.0 + self.log_weight.abs()) > other.log_weight
-    }
-}
-
-struct Heaviest;
-
-impl Measure for Heaviest {
-    type Value = Best;
-    type Error = BestTreeError;
-
-    fn sum(&self, terms: &[Term], known: &Known<Best>) -> Result<Best, BestTreeError> {
-        let ways =
-            terms.iter().map(|term| Best { log_weight: weigh(term, known), rank: term.rank });
-        let best = ways.reduce(|best, way| if way.beats(best) { way } else { best });
-        Ok(best.expect("every node of a forest has a way"))
-    }
-
-    fn solve(
-        &self,
-        members: usize,
-        terms: &[Term],
-        known: &Known<Best>,
-    ) -> Result<IdVec<MemberId, Best>, BestTreeError> {
-        best_on_cycle(members, terms, |term| weigh(term, known)).ok_or(BestTreeError::Unbounded)
-    }
-}
-
-fn weigh(term: &Term, known: &Known<Best>) -> f64 {
-    term.known(known).fold(term.log_weight, |sum, part| sum + part.log_weight)
-}
-
-/// Bellman and Ford's algorithm; `None` if going round the cycle gains weight. That shows as a
-/// best tree that is deeper than the cycle is long. `weigh` leaves out the parts on the cycle.
-pub(super) fn best_on_cycle(
-    members: usize,
-    terms: &[Term],
-    weigh: impl Fn(&Term) -> f64,
-) -> Option<IdVec<MemberId, Best>> {
-    let uses = terms.iter().flat_map(|term| term.open().map(move |part| (part, term)));
-    let uses = IdLists::new(members, uses);
-    let mut bests = IdVec::<MemberId, Option<(Best, usize)>>::filled(members, None);
-    let mut pending: VecDeque<&Term> = terms.iter().collect();
-    while let Some(term) = pending.pop_front() {
-        let whole = term.open().try_fold((weigh(term), 1), |(log_weight, depth), part| {
-            let (part, part_depth) = bests[part]?;
-            Some((log_weight + part.log_weight, depth.max(part_depth + 1)))
-        });
-        let Some((log_weight, depth)) = whole else { continue };
-        let way = Best { log_weight, rank: term.rank };
-        if bests[term.member].is_none_or(|(best, _)| way.beats(best)) {
-            if depth > members {
-                return None;
-            }
-            bests[term.member] = Some((way, depth));
-            pending.extend(&uses[term.member]);
+impl Scores {
+    /// The chart that has the scores, where edges are best looked up too.
+    pub(super) fn record(&self) -> Option<Record> {
+        match self {
+            Self::Packed(..) => None,
+            Self::Dense(chart) => Some(Record::Viterbi(Arc::clone(chart))),
         }
     }
-    Some(bests.values().iter().map(|best| best.expect("every cycle has a way out").0).collect())
+
+    #[inline]
+    pub(super) fn of_node(&self, graph: &Hypergraph<'_>, node: Node) -> f64 {
+        match self {
+            Self::Packed(forest, values) => values[forest.id(node)],
+            Self::Dense(chart) => chart.value(graph.compiled, node),
+        }
+    }
+
+    #[inline]
+    pub(super) fn of_edge(&self, graph: &Hypergraph<'_>, edge: Edge) -> f64 {
+        let own = edge.rule.map_or(0.0, |rule| Viterbi.of_rule(graph.compiled, rule));
+        edge.parts.into_iter().flatten().fold(own, |sum, part| sum + self.of_node(graph, part))
+    }
+
+    fn tight_edges(
+        &self,
+        graph: &Hypergraph<'_>,
+        node: Node,
+        slack: f64,
+    ) -> impl Iterator<Item = Edge> {
+        let best = self.of_node(graph, node);
+        let least = best - slack * Viterbi::tolerance(best);
+        graph.edges(node).filter(move |&edge| self.of_edge(graph, edge) >= least)
+    }
 }
+
+/// A tight edge for each node, such that following them never goes round a cycle.
+#[derive(Debug, Default)]
+pub(super) struct BestEdges {
+    on_cycles: FxHashMap<Node, Edge>,
+}
+
+impl BestEdges {
+    pub(super) fn of(&mut self, graph: &Hypergraph<'_>, scores: &Scores, node: Node) -> Edge {
+        // A value was summed in another order than its edges are. On a very long cycle, that can
+        // add up to more than the tolerance.
+        let mut slacks = std::iter::successors(Some(1.0), |slack| Some(slack * 16.0)).take(16);
+        let edge = slacks.find_map(|slack| {
+            let tight_edges = |node| scores.tight_edges(graph, node, slack);
+            if graph.cycle_through(node).is_empty() {
+                return tight_edges(node).next();
+            }
+            if !self.on_cycles.contains_key(&node) {
+                if node.is_empty_span() {
+                    self.ground_cycle(graph, node, tight_edges);
+                } else {
+                    find_way_out(graph, node, tight_edges, &mut self.on_cycles);
+                }
+            }
+            self.on_cycles.get(&node).copied()
+        });
+        edge.expect("some edge attains a node's value")
+    }
+
+    /// Over the empty span both parts of an edge may be on the cycle. An edge is taken once all of
+    /// those have theirs.
+    fn ground_cycle<Edges: Iterator<Item = Edge>>(
+        &mut self,
+        graph: &Hypergraph<'_>,
+        node: Node,
+        edges_of: impl Fn(Node) -> Edges,
+    ) {
+        let cycle = graph.cycle_through(node);
+        let mut pending: VecDeque<(Node, Edge)> = (cycle.members())
+            .flat_map(|member| edges_of(member).map(move |edge| (member, edge)))
+            .collect();
+        let mut waiting = FxHashMap::<Node, Vec<(Node, Edge)>>::default();
+        while let Some((member, edge)) = pending.pop_front() {
+            let is_open =
+                |part: &Node| cycle.member(*part).is_some() && !self.on_cycles.contains_key(part);
+            match edge.parts.into_iter().flatten().find(is_open) {
+                Some(part) => waiting.entry(part).or_default().push((member, edge)),
+                None => {
+                    self.on_cycles.entry(member).or_insert(edge);
+                    pending.extend(waiting.remove(&member).unwrap_or_default());
+                }
+            }
+        }
+    }
+}
+
+impl From<LimitExceeded> for BestTreeError {
+    fn from(exceeded: LimitExceeded) -> Self {
+        Self::Limit(exceeded)
+    }
+}
+
+impl fmt::Display for BestTreeError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unbounded => {
+                out.write_str("no tree is best, because a cycle of rules weighs more than 1")
+            }
+            Self::Limit(exceeded) => exceeded.fmt(out),
+        }
+    }
+}
+
+impl Error for BestTreeError {}

@@ -1,34 +1,46 @@
 //! All the trees of one word, read from whichever chart was filled.
 //!
-//! The forest is never built. Its [nodes](Node) are names for parts of the chart, and the ways to
-//! derive each are looked up when they are needed, in an order that is the same for every engine.
+//! They form a shared packed parse forest, which is a hypergraph: a [node](Node) is something that
+//! derives a span, and an [edge](Edge) is one way in which it does. For trees the forest is never
+//! built, and edges are looked up in the chart, in an order that is the same for every engine.
+//! Counts and weights are [sums] over it.
 
 mod best;
 mod count;
-mod fold;
-mod total;
+mod hypergraph;
+mod inside;
+mod k_best;
+mod outside;
+mod packed;
+mod sums;
 mod trees;
-mod ways;
 
 use std::borrow::Cow;
-use std::error::Error;
-use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use kasami_core::id::IdVec;
 use kasami_core::{LetterId, LimitExceeded, Tree};
 
+use best::BestEdges;
+pub use best::BestTreeError;
 pub use count::Count;
+use hypergraph::{Edge, Rank};
+pub(crate) use hypergraph::{Hypergraph, Node};
+pub use k_best::BestTrees;
+pub(crate) use outside::Expectations;
+pub use outside::{ExpectationError, Marginal};
+pub(crate) use packed::{NodeId, PackedForest};
 pub use trees::Trees;
-use ways::{Node, Nodes, Rank, Way};
 
 use crate::Parser;
+use crate::dense::ViterbiChart;
 use crate::sparse::{Arrivals, Trail};
 use crate::tiles::Chart;
 
 /// The trees of a word that is in the language. Made by [`Parser::parse`].
 ///
-/// Trees are made of the rules of the grammar that the parser was given.
-/// A clone shares the chart.
+/// Trees are made of the rules of the grammar that the parser was given. A tree's weight is the
+/// product of its rules' weights, and an unweighted rule weighs 1. A clone shares the chart.
 #[derive(Clone, Debug)]
 pub struct Forest<'p> {
     parser: Cow<'p, Parser>,
@@ -41,6 +53,8 @@ struct Parsed {
     /// Enough for the first tree. With it, the chart is filled only if more is asked.
     trail: Option<Trail>,
     record: OnceLock<Result<Record, LimitExceeded>>,
+    /// `None` if arrays are cheaper.
+    packed: OnceLock<Result<Option<Arc<PackedForest>>, LimitExceeded>>,
 }
 
 /// What an engine found.
@@ -48,16 +62,19 @@ struct Parsed {
 pub(crate) enum Record {
     Sparse(Arrivals),
     Tiles(Chart),
+    Viterbi(Arc<ViterbiChart>),
 }
 
 impl<'p> Forest<'p> {
     pub(crate) fn of_record(parser: &'p Parser, letters: Vec<LetterId>, record: Record) -> Self {
-        let parsed = Parsed { letters, trail: None, record: Ok(record).into() };
+        let (record, packed) = (Ok(record).into(), OnceLock::new());
+        let parsed = Parsed { letters, trail: None, record, packed };
         Self { parser: Cow::Borrowed(parser), parsed: Arc::new(parsed) }
     }
 
     pub(crate) fn of_trail(parser: &'p Parser, letters: Vec<LetterId>, trail: Trail) -> Self {
-        let parsed = Parsed { letters, trail: Some(trail), record: OnceLock::new() };
+        let (record, packed) = Default::default();
+        let parsed = Parsed { letters, trail: Some(trail), record, packed };
         Self { parser: Cow::Borrowed(parser), parsed: Arc::new(parsed) }
     }
 
@@ -71,17 +88,6 @@ impl<'p> Forest<'p> {
         &self.parser
     }
 
-    fn nodes(&self) -> Result<Nodes<'_>, LimitExceeded> {
-        let (Parser { compiled, limits, .. }, letters) = (&*self.parser, &self.parsed.letters);
-        let record = self.parsed.record.get_or_init(|| {
-            Ok(self
-                .parser
-                .record(letters, &mut self.parser.budget())?
-                .expect("a word that has a trail is accepted"))
-        });
-        Ok(Nodes { compiled, limits, letters, record: record.as_ref().map_err(Clone::clone)? })
-    }
-
     /// The first tree. At each node it takes the earliest rule that fits, and gives the last
     /// symbol as few tokens as it can, so `a+b+c` groups to the left.
     ///
@@ -89,11 +95,10 @@ impl<'p> Forest<'p> {
     ///
     /// If the tree would pass a limit.
     pub fn tree(&self) -> Result<Tree, LimitExceeded> {
+        let Parser { compiled, limits, .. } = &*self.parser;
         match &self.parsed.trail {
-            Some(trail) => {
-                trail.tree(&self.parser.compiled, &self.parsed.letters, &self.parser.limits)
-            }
-            None => trees::first(&self.nodes()?),
+            Some(trail) => trail.tree(compiled, &self.parsed.letters, limits),
+            None => trees::first(&self.graph()?),
         }
     }
 
@@ -108,55 +113,106 @@ impl<'p> Forest<'p> {
     ///
     /// If counting would pass a limit.
     pub fn count(&self) -> Result<Count, LimitExceeded> {
-        count::count(&self.nodes()?)
+        self.number_of_trees()
     }
 
-    /// The tree whose rules' weights have the greatest product: under probabilities, the most
-    /// probable one. [`Tree::log_weight`] gives its weight.
+    /// The heaviest tree: under probabilities, the most probable one. [`Tree::log_weight`] gives
+    /// its weight. Among trees whose logarithms agree to 13 digits it chooses as
+    /// [`tree`](Self::tree) does, and it goes round no cycle.
     ///
     /// # Errors
     ///
     /// If a cycle makes trees ever heavier, or the search would pass a limit.
     pub fn best_tree(&self) -> Result<Tree, BestTreeError> {
-        best::best_tree(&self.nodes()?)
+        let (scores, mut edges) = (self.scores()?, BestEdges::default());
+        let record = scores.record();
+        let graph = self.graph_or(record.as_ref())?;
+        Ok(trees::build(&graph, |node| edges.of(&graph, &scores, node))?)
+    }
+
+    /// The trees from the [best](Self::best_tree) down, each made when it is asked for. There may
+    /// be infinitely many.
+    ///
+    /// ```
+    /// # use kasami_cyk::Parser;
+    /// let text = "S -> S S [0.1] | 'a' S [0.3] | 'a' [0.6]";
+    /// let grammar = kasami_syntax::read(text, &Default::default())?.grammar;
+    /// let parser = Parser::new(&grammar);
+    /// let forest = parser.parse("aa")??;
+    ///
+    /// let trees = forest.best_trees().take(5).collect::<Result<Vec<_>, _>>()?;
+    /// let weights = trees.iter().map(|tree| format!("{:.3}", tree.log_weight(&grammar).exp()));
+    /// assert!(weights.eq(["0.180", "0.036"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn best_trees(&self) -> BestTrees<'_> {
+        BestTrees::new(self.clone())
     }
 
     /// The natural logarithm of the sum of the weights of all trees: under probabilities, of the
-    /// word's probability. It is infinite if the sum diverges. An unweighted rule weighs 1.
+    /// word's probability. It is infinite if the sum diverges.
     ///
     /// # Errors
     ///
     /// If the sum would pass a limit.
     pub fn log_total_weight(&self) -> Result<f64, LimitExceeded> {
-        total::log_total_weight(&self.nodes()?)
+        Ok(self.total()?.ln())
+    }
+
+    /// The labelled spans that trees have, by the inside–outside algorithm. They are sorted by
+    /// start, then longest first, and then by label. Hidden nonterminals are left out.
+    ///
+    /// # Errors
+    ///
+    /// If the total weight is zero or infinite, or the work would pass a limit.
+    pub fn marginals(&self) -> Result<Vec<Marginal>, ExpectationError> {
+        let Expectations::Spans(mut spans) = self.expect(|| Expectations::Spans(Vec::new()))?
+        else {
+            unreachable!("spans were asked for")
+        };
+        let grammar = self.parser.grammar();
+        spans.retain(|span| {
+            span.nonterminal == grammar.start() || !grammar.is_hidden(span.nonterminal)
+        });
+        spans.sort_unstable_by_key(|span| (span.start, !span.end, span.nonterminal));
+        Ok(spans)
+    }
+
+    /// How often a tree is expected to use each rule, in the grammar's order, if trees are drawn
+    /// by their weights.
+    ///
+    /// # Errors
+    ///
+    /// As for [`marginals`](Self::marginals).
+    pub fn expected_rule_counts(&self) -> Result<Vec<f64>, ExpectationError> {
+        let none = || Expectations::Rules(IdVec::filled(self.parser.compiled.weights.len(), 0.0));
+        let Expectations::Rules(rules) = self.expect(none)? else {
+            unreachable!("rules were asked for")
+        };
+        Ok(rules.into_values())
+    }
+
+    fn expect(&self, empty: impl Fn() -> Expectations) -> Result<Expectations, ExpectationError> {
+        let (total, found) = self.expectations(empty)?;
+        found.check(total)?;
+        Ok(found)
+    }
+
+    fn record(&self) -> Result<&Record, LimitExceeded> {
+        let record = self.parsed.record.get_or_init(|| {
+            let record = self.parser.record(&self.parsed.letters, &mut self.parser.budget())?;
+            Ok(record.expect("a word that has a trail is accepted"))
+        });
+        record.as_ref().map_err(Clone::clone)
+    }
+
+    fn graph(&self) -> Result<Hypergraph<'_>, LimitExceeded> {
+        self.graph_or(None)
+    }
+
+    /// The forest as another chart of the word has it, if one is given.
+    fn graph_or<'a>(&'a self, other: Option<&'a Record>) -> Result<Hypergraph<'a>, LimitExceeded> {
+        let record = Some(other.map_or_else(|| self.record(), Ok)?);
+        Ok(Hypergraph { record, ..Hypergraph::of_leaves(&self.parser, &self.parsed.letters) })
     }
 }
-
-/// Why there is no best tree.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum BestTreeError {
-    /// A cycle of rules weighs more than 1, so going round it again always gives a better tree.
-    Unbounded,
-    /// The search would pass a limit.
-    Limit(LimitExceeded),
-}
-
-impl From<LimitExceeded> for BestTreeError {
-    fn from(exceeded: LimitExceeded) -> Self {
-        Self::Limit(exceeded)
-    }
-}
-
-impl fmt::Display for BestTreeError {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Unbounded => {
-                out.write_str("no tree is best, because a cycle of rules weighs more than 1")
-            }
-            Self::Limit(exceeded) => exceeded.fmt(out),
-        }
-    }
-}
-
-impl Error for BestTreeError {}

@@ -126,18 +126,29 @@ impl Arrivals {
         (origin, end): (Position, Position),
         earliest: RuleId,
     ) -> Option<(RuleId, StateId)> {
-        let is_own =
-            |arrival: &Arrival| arrival.origin == origin && trie.place(arrival.state).root == root;
+        let endings = self.endings(trie, root, (origin, end));
+        endings.filter(|&(rule, _)| rule >= earliest).min_by_key(|&(rule, _)| rule)
+    }
+
+    /// The rules of a phrase that derive a span, in no order and with repeats.
+    #[inline]
+    pub(crate) fn endings(
+        &self,
+        trie: &Trie,
+        root: StateId,
+        (origin, end): (Position, Position),
+    ) -> impl Iterator<Item = (RuleId, StateId)> {
+        let is_own = move |arrival: &Arrival| {
+            arrival.origin == origin && trie.place(arrival.state).root == root
+        };
         let mut column = self.column(end);
         if column.len() > SHORT_COLUMN {
             let is_before = |arrival: &Arrival| (arrival.origin, arrival.state) < (origin, root);
             column = &column[column.partition_point(is_before)..];
             column = &column[..column.partition_point(is_own)];
         }
-        (column.iter().filter(|arrival| is_own(arrival)))
+        (column.iter().filter(move |arrival| is_own(arrival)))
             .filter_map(|arrival| Some((trie.place(arrival.state).rule?, arrival.state)))
-            .filter(|&(rule, _)| rule >= earliest)
-            .min_by_key(|&(rule, _)| rule)
     }
 
     #[inline]

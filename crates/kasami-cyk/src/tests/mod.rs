@@ -1,10 +1,13 @@
 //! These are unit tests because they force a SIMD level and the place where engines switch.
 
+mod brute_weights;
 mod examples;
 mod limits;
 mod long_words;
+mod sampling;
 mod short_words;
 mod trails;
+mod weights;
 
 use fearless_simd::Level;
 use kasami_core::{Budget, Grammar, Limits};

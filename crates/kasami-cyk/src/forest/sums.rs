@@ -1,0 +1,157 @@
+//! Summing over a word's trees in whichever way is cheaper: on its packed forest, or in arrays.
+//!
+//! The forest is written out until it has cost a small part of what the arrays would. So a long
+//! word with few trees stays linear, and a very ambiguous one wastes little.
+
+use std::sync::Arc;
+
+use kasami_core::{Budget, Limit, LimitExceeded};
+
+use super::best::Scores;
+use super::packed::PackedForest;
+use super::{BestTreeError, Count, Expectations, Forest, Hypergraph, Record};
+use crate::Engine;
+use crate::dense::{self, Arrays};
+use crate::semiring::{Natural, Viterbi, Wide, WideFloat};
+
+/// An edge takes some 50 ns, and arrays are usually several times faster than their estimate.
+const STEPS_OF_ARRAYS_PER_EDGE: u64 = 1024;
+/// A forest with no more edges than this for each token is linear, and always written out.
+const EDGES_PER_TOKEN: u64 = 32;
+
+impl Forest<'_> {
+    pub(super) fn scores(&self) -> Result<Scores, BestTreeError> {
+        let scores = match self.record()? {
+            Record::Viterbi(chart) => Scores::Dense(Arc::clone(chart)),
+            _ => self.sum(
+                false,
+                |forest, graph, budget| {
+                    let values = forest.inside(&Viterbi, graph.compiled, budget)?;
+                    Ok(Scores::Packed(Arc::clone(forest), values))
+                },
+                |arrays, budget| Ok(Scores::Dense(Arc::new(arrays.viterbi(budget)?))),
+            )?,
+        };
+        let graph = self.graph()?;
+        if Viterbi::is_unbounded(scores.of_node(&graph, graph.root())) {
+            return Err(BestTreeError::Unbounded);
+        }
+        Ok(scores)
+    }
+
+    pub(super) fn total(&self) -> Result<WideFloat, LimitExceeded> {
+        self.sum(
+            false,
+            |forest, graph, budget| {
+                Ok(forest.inside(&Wide::Weights, graph.compiled, budget)?[forest.id(graph.root())])
+            },
+            |arrays, budget| arrays.total(Wide::Weights, budget),
+        )
+    }
+
+    pub(super) fn number_of_trees(&self) -> Result<Count, LimitExceeded> {
+        self.sum(
+            false,
+            |forest, graph, budget| {
+                if forest.components().any(|component| component.is_cycle()) {
+                    return Ok(Count::Infinite);
+                }
+                let numbers = forest.inside(&Natural, graph.compiled, budget)?;
+                Ok(Count::Finite(numbers[forest.id(graph.root())].clone().into()))
+            },
+            |arrays, budget| arrays.count(budget),
+        )
+    }
+
+    /// The total, and what `empty` asks for. That stays empty if the total is zero or infinite.
+    pub(crate) fn expectations(
+        &self,
+        empty: impl Fn() -> Expectations,
+    ) -> Result<(WideFloat, Expectations), LimitExceeded> {
+        self.sum(
+            empty().wants_spans(),
+            |forest, graph, budget| {
+                let inside = forest.inside(&Wide::Weights, graph.compiled, budget)?;
+                let (total, mut found) = (inside[forest.id(graph.root())], empty());
+                forest.outside(
+                    [(graph.root(), 1.0)],
+                    &inside,
+                    graph.compiled,
+                    &mut found,
+                    budget,
+                )?;
+                Ok((total, found))
+            },
+            |arrays, budget| {
+                let mut found = empty();
+                Ok((arrays.expectations(&mut found, budget)?, found))
+            },
+        )
+    }
+
+    fn sum<T>(
+        &self,
+        places_empty_spans: bool,
+        on_forest: impl Fn(
+            &Arc<PackedForest>,
+            &Hypergraph<'_>,
+            &mut Budget<'_>,
+        ) -> Result<T, LimitExceeded>,
+        in_arrays: impl Fn(Arrays<'_>, &mut Budget<'_>) -> Result<T, LimitExceeded>,
+    ) -> Result<T, LimitExceeded> {
+        let graph = Hypergraph { places_empty_spans, ..self.graph()? };
+        let mut budget = Budget::open_ended("the forest", graph.limits);
+        let is_memory = |exceeded: &LimitExceeded| exceeded.limit() == Limit::Memory;
+        let most_edges = self.most_edges()?;
+        let is_forest_too_large = match self.packed(most_edges, &graph, &mut budget) {
+            Ok(Some(forest)) => return on_forest(&forest, &graph, &mut budget),
+            Ok(None) => false,
+            Err(exceeded) if is_memory(&exceeded) && most_edges < usize::MAX => true,
+            Err(exceeded) => return Err(exceeded),
+        };
+        match in_arrays(Arrays::new(&self.parser, graph.letters), &mut budget) {
+            // A chart that moved to tiles is too full for its forest to be worth another try.
+            Err(exceeded)
+                if is_memory(&exceeded)
+                    && !is_forest_too_large
+                    && !matches!(
+                        (self.parser.engine, self.record()?),
+                        (Engine::Auto, Record::Tiles(_))
+                    ) =>
+            {
+                let forest = PackedForest::under([graph.root()], &graph, &mut budget)?;
+                on_forest(&Arc::new(forest), &graph, &mut budget)
+            }
+            answer => answer,
+        }
+    }
+
+    /// The size of forest beyond which arrays are better.
+    fn most_edges(&self) -> Result<usize, LimitExceeded> {
+        let tokens = self.parsed.letters.len();
+        Ok(match (self.parser.engine, self.record()?) {
+            (Engine::Sparse | Engine::Textbook, _) => usize::MAX,
+            _ if tokens == 0 => usize::MAX,
+            (Engine::Tiles, _) | (_, Record::Viterbi(_)) => 0,
+            (Engine::Auto, _) => {
+                let steps = dense::estimate_steps(&self.parser.compiled, tokens);
+                let edges = steps / STEPS_OF_ARRAYS_PER_EDGE + EDGES_PER_TOKEN * tokens as u64;
+                edges.min(u32::MAX as u64 - 1) as usize
+            }
+        })
+    }
+
+    fn packed(
+        &self,
+        most_edges: usize,
+        graph: &Hypergraph<'_>,
+        budget: &mut Budget<'_>,
+    ) -> Result<Option<Arc<PackedForest>>, LimitExceeded> {
+        if most_edges == 0 {
+            return Ok(None);
+        }
+        let mut pack =
+            || Ok(PackedForest::within(most_edges, [graph.root()], graph, budget)?.map(Arc::new));
+        if graph.places_empty_spans { pack() } else { self.parsed.packed.get_or_init(pack).clone() }
+    }
+}
