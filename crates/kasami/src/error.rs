@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use kasami_core::{Diagnostic, Hint, Limit, LimitExceeded, Problem, ReadError, Severity};
-use kasami_cyk::{BestTreeError, PushError, Rejection};
+use kasami_cyk::{BestTreeError, ExpectationError, PushError, Rejection};
 use kasami_transform::UnknownPass;
 
 use crate::Source;
@@ -171,6 +171,15 @@ impl From<BestTreeError> for Error {
     fn from(error: BestTreeError) -> Self {
         match error {
             BestTreeError::Limit(exceeded) => exceeded.into(),
+            other => Problem::Weights.error(other.to_string()).into(),
+        }
+    }
+}
+
+impl From<ExpectationError> for Error {
+    fn from(error: ExpectationError) -> Self {
+        match error {
+            ExpectationError::Limit(exceeded) => exceeded.into(),
             other => Problem::Weights.error(other.to_string()).into(),
         }
     }

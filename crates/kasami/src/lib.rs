@@ -26,7 +26,8 @@
 //! | Compare orders of passes | [`orders()`] |
 //! | Make a new language from old ones | [`combine()`] |
 //! | Write another notation, or another kind of machine | [`convert()`] |
-//! | List, count or draw words | [`words()`], [`count`], [`sample`] |
+//! | List, count or draw words | [`words()`], [`count`], [`sample`], [`sample_by_weight`] |
+//! | Learn weights from a treebank, or from plain words | [`induce()`], [`Trainer`] |
 //! | Compare languages | [`equiv`], [`subset`], [`overlap`], [`Grader`] |
 //! | Find a word with two trees | [`ambiguity()`] |
 //! | Make a picture or a page | [`draw()`], [`report()`] |
@@ -44,13 +45,16 @@ mod document;
 pub mod draw;
 mod error;
 pub mod grade;
+pub mod induce;
 mod json;
 pub mod orders;
 pub mod parse;
 pub mod report;
 pub mod rewrite;
+mod sample_by_weight;
 mod search;
 pub mod spelling;
+pub mod train;
 pub mod words;
 
 pub use ambiguity::ambiguity;
@@ -63,6 +67,7 @@ pub use document::{Document, Format, ReadOptions, Source};
 pub use draw::draw;
 pub use error::{Error, Result};
 pub use grade::Grader;
+pub use induce::induce;
 pub use json::{DiagnosticJson, GrammarJson};
 pub use kasami_core::{
     Diagnostic, Grammar, Limit, Limits, Monitor, Node, ParseTree, Problem, Severity, Tokens,
@@ -72,9 +77,11 @@ pub use orders::orders;
 pub use parse::Parser;
 pub use report::report;
 pub use rewrite::{cnf, transform};
+pub use sample_by_weight::{SamplesByWeight, sample_by_weight};
 pub use search::{Grounds, SearchOptions};
+pub use train::Trainer;
 pub use words::{count, sample, words};
 pub use {
     kasami_automata, kasami_core, kasami_cyk, kasami_jflap, kasami_language, kasami_render,
-    kasami_syntax, kasami_transform,
+    kasami_syntax, kasami_transform, kasami_treebank,
 };

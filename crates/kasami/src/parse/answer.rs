@@ -5,7 +5,7 @@ use std::sync::Arc;
 use kasami_core::{FormItem, Grammar, Limit, ParseTree, Tokens, Tree};
 use kasami_cyk::{Count, Forest, FormParser, PushError, Table};
 
-use super::{Expected, Mistake, Origin, Parser, Run};
+use super::{Expected, Marginals, Mistake, Origin, Parser, Run};
 use crate::Result;
 
 /// About what one node of a tree, or one symbol of a form, takes to keep and to print.
@@ -31,6 +31,10 @@ pub struct Answer {
     pub trees: Option<Vec<ParseTree>>,
     /// What its trees weigh.
     pub log_weights: Option<LogWeights>,
+    /// Its heaviest trees, heaviest first.
+    pub best_trees: Option<Vec<WeightedTree>>,
+    /// How often each label is expected over each span.
+    pub marginals: Option<Marginals>,
     /// The fewest steps that derive a form.
     pub steps: Option<usize>,
     /// The sentential forms from the start symbol to the word.
@@ -54,6 +58,16 @@ pub struct LogWeights {
     pub total: f64,
 }
 
+/// A tree and the natural logarithm of its weight.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct WeightedTree {
+    /// The tree.
+    pub tree: ParseTree,
+    /// It never rises from one tree of a list to the next, not even by rounding.
+    pub log_weight: f64,
+}
+
 impl Answer {
     pub(super) fn new(parser: &Parser, text: &str, origin: Origin<'_>) -> Result<Self> {
         let asked = &parser.questions;
@@ -62,13 +76,19 @@ impl Answer {
             answer.derive_form(parser, form_parser, text)?;
             return Ok(answer);
         }
-        let shows_tree =
-            asked.tree || asked.best || asked.trees.is_some() || asked.derivation.is_some();
-        if shows_tree || asked.table || asked.next || asked.run {
+        let reads_trees = asked.tree
+            || asked.best
+            || asked.trees.is_some()
+            || asked.derivation.is_some()
+            || asked.k_best.is_some()
+            || asked.marginals;
+        if reads_trees || asked.table || asked.next || asked.run {
             answer.tokens = Some(Arc::new(parser.cut(text)));
         }
         answer.trees = asked.trees.map(|_| Vec::new());
-        let verdict = if shows_tree || asked.count {
+        answer.best_trees = asked.k_best.map(|_| Vec::new());
+        answer.marginals = asked.marginals.then(|| Marginals::none(parser));
+        let verdict = if reads_trees || asked.count {
             parser.engine.parse(text)?.map(Some)
         } else {
             parser.engine.recognize(text)?.map(|()| None)
@@ -104,6 +124,8 @@ impl Answer {
             tree: None,
             trees: None,
             log_weights: None,
+            best_trees: None,
+            marginals: None,
             steps: None,
             derivation: None,
             table: None,
@@ -135,18 +157,29 @@ impl Answer {
         if asked.tree || asked.best {
             self.tree = tree.map(joined);
         }
+        let mut rules = 0;
+        let mut afford = |tree: &Tree| {
+            rules += tree.rules().len() as u64;
+            parser.limits().check(Limit::Memory, rules * PRINTED_BYTES, "printing the trees")
+        };
         if let (Some(most), Some(trees)) = (asked.trees, &mut self.trees) {
-            let mut rules = 0;
             for tree in forest.trees().take(most) {
                 let tree = tree?;
-                rules += tree.rules().len() as u64;
-                parser.limits().check(
-                    Limit::Memory,
-                    rules * PRINTED_BYTES,
-                    "printing the trees",
-                )?;
+                afford(&tree)?;
                 trees.push(joined(tree));
             }
+        }
+        if let (Some(most), Some(trees)) = (asked.k_best, &mut self.best_trees) {
+            let mut log_weight = f64::INFINITY;
+            for tree in forest.best_trees().take(most) {
+                let tree = tree?;
+                afford(&tree)?;
+                log_weight = log_weight.min(tree.log_weight(grammar));
+                trees.push(WeightedTree { tree: joined(tree), log_weight });
+            }
+        }
+        if asked.marginals {
+            self.marginals = Some(Marginals::new(parser, forest)?);
         }
         Ok(())
     }
@@ -157,7 +190,8 @@ impl Answer {
         if asked.table {
             // Printed, each cell takes about this many bytes.
             limits.check(Limit::Memory, 32 * (tokens.len() as u64).pow(2), "the table")?;
-            self.table = Some(Table::new(parser.grammar(), tokens.text(), limits)?);
+            let word: Vec<&str> = tokens.iter().map(|token| parser.read_as(token)).collect();
+            self.table = Some(Table::new(parser.grammar(), word, limits)?);
             self.grammar = Some(parser.document.shared_grammar());
         }
         if let Some(runner) = &parser.runner {
@@ -195,7 +229,7 @@ fn spell(
     forms: impl Iterator<Item = Vec<FormItem>>,
 ) -> Result<Vec<Vec<String>>> {
     let name = |item| match item {
-        FormItem::Nonterminal(nonterminal) => parser.grammar().name(nonterminal).to_owned(),
+        FormItem::Nonterminal(nonterminal) => parser.grammar().label(nonterminal).to_owned(),
         FormItem::Token(position) => tokens.get(position).to_owned(),
     };
     let (mut spelled, mut symbols) = (Vec::new(), 0);

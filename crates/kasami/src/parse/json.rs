@@ -6,7 +6,7 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
-use super::{Answer, Expected};
+use super::{Answer, Expected, WeightedTree};
 use crate::Error;
 use crate::json::tree::TreeJson;
 
@@ -52,6 +52,12 @@ impl Serialize for Answer {
         if let Some(trees) = &self.trees {
             fields.serialize_entry("trees", &trees.iter().map(TreeJson).collect::<Vec<_>>())?;
         }
+        if let Some(trees) = &self.best_trees {
+            fields.serialize_entry("best_trees", trees)?;
+        }
+        if let Some(marginals) = &self.marginals {
+            fields.serialize_entry("marginals", marginals)?;
+        }
         if let Some(steps) = self.steps {
             fields.serialize_entry("steps", &steps)?;
         }
@@ -68,6 +74,15 @@ impl Serialize for Answer {
             let tokens = next.as_ref().map(Expected::tokens).unwrap_or_default();
             fields.serialize_entry("next", &tokens)?;
         }
+        fields.end()
+    }
+}
+
+impl Serialize for WeightedTree {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let mut fields = out.serialize_map(None)?;
+        fields.serialize_entry("tree", &TreeJson(&self.tree))?;
+        fields.serialize_entry("log_weight", &logarithm(self.log_weight))?;
         fields.end()
     }
 }

@@ -2,20 +2,23 @@
 
 mod answer;
 mod json;
+mod marginals;
 mod mistake;
 mod run;
 
 use std::sync::Arc;
 
 use kasami_core::{
-    Alphabet, Diagnostic, Direction, Grammar, Limits, ParseTree, Problem, TerminalId, Tokens,
+    Alphabet, Code, Diagnostic, Direction, Grammar, Hint, Limits, ParseTree, Problem, TerminalId,
+    Tokens,
 };
 use kasami_cyk::{Engine, FormParser, Word};
 
 use crate::spelling::without_epsilon;
 use crate::{Document, Result};
-pub use answer::{Answer, LogWeights};
+pub use answer::{Answer, LogWeights, WeightedTree};
 pub use json::Unanswered;
+pub use marginals::{Marginal, Marginals};
 pub use mistake::{Expected, Mistake};
 use run::Runner;
 pub use run::{Configuration, Run};
@@ -36,6 +39,8 @@ pub struct Parser {
     document: Document,
     alphabet: Arc<Alphabet>,
     engine: kasami_cyk::Parser,
+    /// What a token that the grammar lacks is read as.
+    unknown: Option<Arc<str>>,
     questions: Questions,
     form_parser: Option<Arc<FormParser>>,
     runner: Option<Arc<Runner>>,
@@ -53,6 +58,10 @@ pub struct Questions {
     pub count: bool,
     /// The heaviest tree with its log weight, and the total over all trees.
     pub best: bool,
+    /// The heaviest so many trees.
+    pub k_best: Option<usize>,
+    /// How often each label is expected over each span.
+    pub marginals: bool,
     /// The CYK table.
     pub table: bool,
     /// The steps from the start symbol to the word.
@@ -80,16 +89,33 @@ pub enum Origin<'a> {
 }
 
 impl Parser {
-    /// Compiles a document's grammar, in time about linear in its size.
+    /// Compiles a document's grammar, in time about linear in its size. If the grammar has a
+    /// [token for unknown ones](Grammar::unknown), they are read as that.
     pub fn new(document: &Document) -> Self {
-        Self {
+        let plain = Self {
+            unknown: None,
             document: document.clone(),
             alphabet: Arc::new(document.grammar().alphabet()),
             engine: kasami_cyk::Parser::shared(document.shared_grammar()),
             questions: Questions::default(),
             form_parser: None,
             runner: None,
-        }
+        };
+        let own = document.grammar().unknown();
+        own.and_then(|token| plain.clone().with_unknown(token).ok()).unwrap_or(plain)
+    }
+
+    /// Reads every token that the grammar lacks as this one. Trees still show it as it was written.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar lacks this one too.
+    pub fn with_unknown(self, token: &str) -> Result<Self> {
+        let Some(engine) = self.engine.with_unknown(token) else {
+            let message = format!("the grammar has no {} to read unknown tokens as", Code(token));
+            return Err(Problem::Usage.error(message).into());
+        };
+        Ok(Self { engine, unknown: Some(token.into()), ..self })
     }
 
     /// Forces a way to fill the chart. All give the same answers.
@@ -124,8 +150,19 @@ impl Parser {
     /// Notes on the questions, which hold for every word.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let mut notes = Vec::new();
-        if self.questions.best && !self.grammar().is_weighted() {
+        let Questions { best, k_best, marginals, trees, .. } = self.questions;
+        if (best || k_best.is_some() || marginals) && !self.grammar().is_weighted() {
             notes.push(Problem::Weights.note("the grammar has no weights, so every tree weighs 1"));
+        }
+        if let Some(trees) = trees.filter(|_| best && k_best.is_none()) {
+            let hint = Hint::from("for the heaviest, pass ").setting("k-best", trees);
+            let message = "the further trees are the first ones, and not the next best";
+            notes.push(Problem::Weights.note(message).with_hint(hint));
+        }
+        if let Some(token) = self.grammar().unknown().filter(|_| self.unknown.is_none()) {
+            let message =
+                format!("no rule has {}, so unknown tokens are not read as it", Code(token));
+            notes.push(Problem::Ignored.warning(message));
         }
         notes
     }
@@ -209,6 +246,14 @@ impl Parser {
             Origin::Typed | Origin::Line(_) => without_epsilon(text, &self.alphabet),
             Origin::File(_) => text,
         }
+    }
+
+    /// The token that the grammar sees.
+    fn read_as<'a>(&'a self, token: &'a str) -> &'a str {
+        self.unknown
+            .as_deref()
+            .filter(|_| self.alphabet.letter_of(token).is_none())
+            .unwrap_or(token)
     }
 
     fn cut(&self, text: &str) -> Tokens {

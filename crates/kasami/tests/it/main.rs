@@ -17,3 +17,4 @@ mod stored;
 mod support;
 mod textbook;
 mod verdicts;
+mod weights;

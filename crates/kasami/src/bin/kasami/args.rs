@@ -90,7 +90,7 @@ const ACCEPTANCES: [(&str, Acceptance); 4] = [
 /// When to give up.
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Limits")]
-struct LimitArgs {
+pub(crate) struct LimitArgs {
     /// Rules that a pass or a repetition may produce [default: 5000000]
     #[arg(long, value_name = "N")]
     max_rules: Option<u64>,
@@ -119,7 +119,7 @@ struct LimitArgs {
 }
 
 impl LimitArgs {
-    fn get(&self) -> Limits {
+    pub(crate) fn get(&self) -> Limits {
         let mut limits = Limits::default();
         let capped = || Some(memory::within_cap()?.min(limits.get(Limit::Memory)));
         let given = [
@@ -159,7 +159,7 @@ pub(crate) fn one_of<T: Clone + Send + Sync + 'static>(
     })
 }
 
-fn encoding(label: &str) -> Result<Encoding, &'static str> {
+pub(crate) fn encoding(label: &str) -> Result<Encoding, &'static str> {
     Encoding::for_label(label).ok_or("try `utf-8`, `utf-16`, `latin-1` or `windows-1250`")
 }
 

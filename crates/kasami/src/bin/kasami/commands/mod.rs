@@ -7,6 +7,7 @@ mod convert;
 mod draw;
 mod equiv;
 mod grade;
+mod induce;
 mod manuals;
 mod orders;
 mod overlap;
@@ -14,6 +15,7 @@ mod parse;
 mod report;
 mod rewrite;
 mod sample;
+mod train;
 mod words;
 
 use crate::outcome::Outcome;
@@ -30,6 +32,8 @@ pub(crate) enum Command {
     Convert(convert::Convert),
     Words(words::Words),
     Sample(sample::Sample),
+    Induce(induce::Induce),
+    Train(train::Train),
     Equiv(equiv::Equiv),
     Overlap(overlap::Overlap),
     Ambiguity(ambiguity::Ambiguity),
@@ -53,6 +57,8 @@ impl Command {
             Self::Convert(command) => command.run(),
             Self::Words(command) => command.run(),
             Self::Sample(command) => command.run(),
+            Self::Induce(command) => command.run(),
+            Self::Train(command) => command.run(),
             Self::Equiv(command) => command.run(),
             Self::Overlap(command) => command.run(),
             Self::Ambiguity(command) => command.run(),

@@ -18,7 +18,8 @@ use kasami_cyk::Engine;
 use crate::args::{Common, one_of};
 use crate::outcome::{Failure, Outcome};
 use crate::{diagnostics, input};
-use printer::{Printer, Tally};
+use printer::{Layout, Printer, Tally};
+use text::TreeFormat;
 
 /// Say whether words are in a grammar's language, and show their trees
 #[derive(clap::Args)]
@@ -39,6 +40,14 @@ pub(crate) struct Parse {
     /// Parse a whole file, exactly as it is, as one word. May be given many times
     #[arg(long, value_name = "FILE", group = "input")]
     file: Vec<PathBuf>,
+
+    /// Read a token that the grammar lacks as this one [default: the grammar's `%unknown`]
+    #[arg(long, value_name = "TOKEN", allow_hyphen_values = true, conflicts_with = "form")]
+    unknown: Option<String>,
+
+    /// How to print trees. With `brackets` and no other question, the output is a treebank
+    #[arg(long, value_name = "FORMAT", default_value = "picture", value_parser = one_of(TREE_FORMATS))]
+    tree_format: TreeFormat,
 
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
@@ -62,7 +71,7 @@ struct QuestionArgs {
     #[arg(long)]
     tree: bool,
 
-    /// The first N trees
+    /// The first N trees, whatever they weigh: see `--k-best`
     #[arg(long, value_name = "N")]
     trees: Option<usize>,
 
@@ -73,6 +82,14 @@ struct QuestionArgs {
     /// The most probable tree with its log weight, and the total over all trees
     #[arg(long)]
     best: bool,
+
+    /// The K heaviest trees, heaviest first
+    #[arg(long, value_name = "K")]
+    k_best: Option<usize>,
+
+    /// How often each nonterminal is expected over each span
+    #[arg(long)]
+    marginals: bool,
 
     /// The CYK table
     #[arg(long)]
@@ -91,7 +108,7 @@ struct QuestionArgs {
     run: bool,
 
     /// Let the word hold nonterminals, and show how few steps derive it
-    #[arg(long, conflicts_with_all = ["tree", "trees", "count", "best", "table", "next"])]
+    #[arg(long, conflicts_with_all = ["tree", "trees", "count", "best", "k_best", "marginals", "table", "next"])]
     form: bool,
 }
 
@@ -102,6 +119,9 @@ const ENGINES: [(&str, Engine); 4] = [
     ("textbook", Engine::Textbook),
 ];
 
+const TREE_FORMATS: [(&str, TreeFormat); 2] =
+    [("picture", TreeFormat::Picture), ("brackets", TreeFormat::Brackets)];
+
 const DIRECTIONS: [(&str, Direction); 2] =
     [("leftmost", Direction::Leftmost), ("rightmost", Direction::Rightmost)];
 
@@ -109,6 +129,7 @@ const EXAMPLES: &str = "\
 Examples:
   kasami parse expressions.cfg 'a+b*c' --count --tree
   kasami parse english.pcfg --lines sentences.txt --best --json
+  kasami parse english.pcfg 'she saw stars' --k-best 3 --tree-format brackets
   kasami parse json.abnf --file data.json
   kasami parse machine.jff 0110 --run";
 
@@ -121,16 +142,16 @@ impl Parse {
             let error = Problem::Usage.error("`--run` needs an automaton, and this is a grammar");
             return Err(error.with_hint(hint).into());
         }
-        let parser = document.parser().with_engine(self.engine).with_limits(read.limits);
-        let parser = parser.asking(self.questions.into())?;
-        diagnostics::show_all(&parser.diagnostics());
-        if let Some(threads) = self.threads {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
-            pool.map_err(|error| {
-                Failure::usage(format!("cannot start {threads} threads: {error}"))
-            })?;
+        let mut parser = document.parser().with_engine(self.engine).with_limits(read.limits);
+        if let Some(token) = &self.unknown {
+            parser = parser.with_unknown(token)?;
         }
-        let printer = Arc::new(Printer { parser, is_json: self.common.output.json });
+        let mut questions = Questions::from(self.questions);
+        let layout = Layout::choose(self.common.output.json, self.tree_format, &mut questions);
+        let parser = parser.asking(questions)?;
+        diagnostics::show_all(&parser.diagnostics());
+        use_threads(self.threads)?;
+        let printer = Arc::new(Printer { parser, layout });
         let mut tally = Tally::default();
         self.common.output.write(|out| self.answer_all(&printer, &read, &mut tally, out))?;
         tally.outcome()
@@ -169,6 +190,12 @@ impl Parse {
     }
 }
 
+pub(super) fn use_threads(threads: Option<u16>) -> Result<(), Failure> {
+    let Some(threads) = threads else { return Ok(()) };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+    pool.map_err(|error| Failure::usage(format!("cannot start {threads} threads: {error}")))
+}
+
 /// Reads a whole file as one word.
 fn read_word(path: &Path, read: &ReadOptions) -> kasami::Result<Source> {
     // Each byte may be a token, which takes four more.
@@ -187,6 +214,8 @@ impl From<QuestionArgs> for Questions {
         questions.trees = args.trees;
         questions.count = args.count;
         questions.best = args.best;
+        questions.k_best = args.k_best;
+        questions.marginals = args.marginals;
         questions.table = args.table;
         questions.derivation = args.derivation;
         questions.next = args.next;

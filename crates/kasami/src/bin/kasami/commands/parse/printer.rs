@@ -1,16 +1,53 @@
 //! Printing the answer for one word after another, and keeping the score.
 
-use kasami::parse::{self, Origin, Unanswered};
+use kasami::parse::{self, Origin, Questions, Unanswered};
 use kasami::{Error, Parser};
 
-use super::text;
+use super::text::{self, TreeFormat};
 use crate::outcome::{Answer, Outcome};
 use crate::output::json_line;
 
 #[derive(Debug)]
 pub(super) struct Printer {
     pub(super) parser: Parser,
-    pub(super) is_json: bool,
+    pub(super) layout: Layout,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Layout {
+    Json,
+    Text(TreeFormat),
+    /// Nothing but trees in brackets, for a scorer to read.
+    Treebank {
+        has_lists: bool,
+    },
+}
+
+impl Layout {
+    /// Also asks for a tree if brackets need one, and for no total if that is not printed.
+    pub(super) fn choose(is_json: bool, format: TreeFormat, asked: &mut Questions) -> Self {
+        let has_lists = asked.trees.is_some() || asked.k_best.is_some();
+        if format == TreeFormat::Brackets && !(asked.best || has_lists || asked.form) {
+            asked.tree = true;
+        }
+        let asks_more = asked.count
+            || asked.marginals
+            || asked.table
+            || asked.next
+            || asked.run
+            || asked.form
+            || asked.derivation.is_some();
+        if is_json {
+            return Self::Json;
+        }
+        if format == TreeFormat::Picture || asks_more {
+            return Self::Text(format);
+        }
+        if asked.best && asked.trees.is_none() {
+            (asked.best, asked.tree, asked.k_best) = (false, false, asked.k_best.or(Some(1)));
+        }
+        Self::Treebank { has_lists }
+    }
 }
 
 impl Printer {
@@ -31,11 +68,17 @@ impl Printer {
         answer: Result<parse::Answer, Error>,
         out: &mut Vec<u8>,
     ) -> Tally {
-        let printed = match (&answer, self.is_json) {
-            (Ok(answer), true) => json_line(out, answer),
-            (Ok(answer), false) => text::write(out, self.parser.grammar(), word, answer, origin),
-            (Err(error), true) => json_line(out, &Unanswered::from(error)),
-            (Err(error), false) => text::write_unanswered(out, word, origin, error),
+        let grammar = self.parser.grammar();
+        let printed = match (&answer, self.layout) {
+            (Ok(answer), Layout::Json) => json_line(out, answer),
+            (Err(error), Layout::Json) => json_line(out, &Unanswered::from(error)),
+            (Ok(answer), Layout::Text(trees)) => {
+                text::write(out, grammar, word, answer, origin, trees)
+            }
+            (Err(error), Layout::Text(_)) => text::write_unanswered(out, word, origin, error),
+            (_, Layout::Treebank { has_lists }) => {
+                text::write_treebank(out, word, &answer, origin, has_lists)
+            }
         };
         printed.expect("writing to memory cannot fail");
         match answer {

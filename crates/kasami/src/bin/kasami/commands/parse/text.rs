@@ -3,16 +3,23 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use kasami::parse::{Answer, Mistake, Origin};
+use kasami::parse::{Answer, Marginal, Marginals, Mistake, Origin};
 use kasami::spelling::printable;
-use kasami::{Error, Grammar};
+use kasami::{Error, Grammar, ParseTree, Problem};
 use kasami_core::Split;
 use kasami_cyk::Count;
 use kasami_render::text::{self as draw, visible};
+use kasami_treebank::brackets;
 use unicode_width::UnicodeWidthStr;
 
 use super::run;
-use crate::diagnostics::Excerpt;
+use crate::diagnostics::{self, Excerpt};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum TreeFormat {
+    Picture,
+    Brackets,
+}
 
 pub(super) fn write(
     out: &mut Vec<u8>,
@@ -20,6 +27,7 @@ pub(super) fn write(
     word: &str,
     answer: &Answer,
     origin: Origin<'_>,
+    format: TreeFormat,
 ) -> io::Result<()> {
     let verdict = if answer.accepted { "accepted" } else { "rejected" };
     write!(out, "{verdict}  {}", title(word, origin))?;
@@ -36,14 +44,78 @@ pub(super) fn write(
     if let Some(Some(run)) = &answer.run {
         run::write(out, run, &tokens, grammar.split())?;
     }
+    let show = |tree: &ParseTree| match format {
+        TreeFormat::Picture => draw::tree(grammar, tree.flat(), &tokens),
+        TreeFormat::Brackets => brackets(grammar, tree.flat(), &tokens) + "\n",
+    };
     for tree in answer.tree.iter().chain(answer.trees.iter().flatten()) {
-        write!(out, "\n{}", draw::tree(grammar, tree.flat(), &tokens))?;
+        write!(out, "\n{}", show(tree))?;
+    }
+    for (rank, each) in (1..).zip(answer.best_trees.iter().flatten()) {
+        write!(out, "\n{rank}. log weight {:.6}\n{}", each.log_weight, show(&each.tree))?;
+    }
+    if let Some(marginals) = answer.marginals.as_ref().filter(|_| answer.accepted) {
+        write_marginals(out, marginals, &tokens, grammar.split())?;
     }
     if let Some(forms) = &answer.derivation {
         write_derivation(out, forms, grammar.split())?;
     }
     if let Some(table) = &answer.table {
         write!(out, "\n{}", draw::table(grammar, &tokens, |start, end| table.cell(start, end)))?;
+    }
+    Ok(())
+}
+
+/// A word with no tree gets `(())`, which scorers skip, and the reason goes to standard error.
+pub(super) fn write_treebank(
+    out: &mut Vec<u8>,
+    word: &str,
+    answer: &Result<Answer, Error>,
+    origin: Origin<'_>,
+    has_lists: bool,
+) -> io::Result<()> {
+    let reason = match answer {
+        Ok(answer) => {
+            let tokens: Vec<&str> = answer.tokens.iter().flat_map(|tokens| tokens.iter()).collect();
+            let best = answer.best_trees.iter().flatten().map(|each| &each.tree);
+            for tree in answer.tree.iter().chain(answer.trees.iter().flatten()).chain(best) {
+                writeln!(out, "{}", brackets(tree.grammar(), tree.flat(), &tokens))?;
+            }
+            answer.mistake.as_ref().map(Mistake::to_string)
+        }
+        Err(error) => Some(error.to_string()),
+    };
+    if let Some(reason) = reason {
+        let name = match origin {
+            Origin::Line(line) => format!("line {line}"),
+            _ => format!("`{}`", title(word, origin)),
+        };
+        diagnostics::show(&Problem::Rejected.warning(format!("{name} has no tree ({reason})")));
+        writeln!(out, "(())")?;
+    }
+    // An empty line ends each list, as other parsers have it.
+    if has_lists && matches!(origin, Origin::Line(_)) { writeln!(out) } else { Ok(()) }
+}
+
+fn write_marginals(
+    out: &mut Vec<u8>,
+    marginals: &Marginals,
+    tokens: &[&str],
+    split: Split,
+) -> io::Result<()> {
+    let widest = marginals.iter().map(|each| each.symbol.width()).fold("symbol".len(), usize::max);
+    writeln!(out, "\n{:widest$}  start    end   expected  tokens", "symbol")?;
+    let gap = if split == Split::Words { " " } else { "" };
+    for Marginal { symbol, start, end, expected, .. } in marginals.iter() {
+        let text = match &tokens[start..end] {
+            [] => "ε".to_owned(),
+            all if all.len() <= 8 => all.join(gap),
+            all => [&all[..3], &["…"], &all[all.len() - 3..]].concat().join(gap),
+        };
+        let number =
+            if expected < 1e-4 { format!("{expected:.2e}") } else { format!("{expected:.6}") };
+        let padding = " ".repeat(widest - symbol.width());
+        writeln!(out, "{symbol}{padding}  {start:5}  {end:5}  {number:>9}  {}", printable(&text))?;
     }
     Ok(())
 }
