@@ -25,6 +25,7 @@ pub(super) enum Contender {
     Pyformlang,
     Sparse,
     Tiles,
+    Vienna,
 }
 
 impl Contender {
@@ -38,6 +39,9 @@ impl Contender {
         Self::Tiles,
     ];
 
+    /// For the workloads with weights.
+    pub(super) const WEIGHTED: [Self; 2] = [Self::Vienna, Self::Nltk];
+
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Kasami => "Kasami",
@@ -48,6 +52,7 @@ impl Contender {
             Self::Pyformlang => "pyformlang",
             Self::Sparse => "Forced sparse",
             Self::Tiles => "Forced tiles",
+            Self::Vienna => "ViennaRNA",
         }
     }
 }
@@ -74,7 +79,8 @@ impl Roster {
                 .args(["build", "--quiet", "--release", "--locked", "--target-dir"])
                 .arg(&target))?;
         }
-        let in_python = [Contender::Nltk, Contender::Lark, Contender::Pyformlang];
+        let in_python =
+            [Contender::Nltk, Contender::Lark, Contender::Pyformlang, Contender::Vienna];
         let needs_python = contenders.iter().any(|contender| in_python.contains(contender));
         let python = needs_python.then(Python::prepare).transpose()?;
         Ok(Self { gearley: target.join("release/gearley-driver"), python })
@@ -86,27 +92,32 @@ impl Roster {
         contender: Contender,
         workload: &Workload,
     ) -> Result<Option<Entrant>> {
-        let own = |engine: &str| -> Result<_> {
+        let whole = |mut command: Command, arguments: &[&str]| -> Result<_> {
             let job = NamedTempFile::new()?;
             fs::write(&job, serde_json::to_vec(workload)?)?;
-            let mut command = Command::new(env::current_exe()?);
-            command.args(["bench-own", engine]);
+            command.args(arguments);
             Ok((command, job))
         };
+        let own = |engine| whole(Command::new(env::current_exe()?), &["bench-own", engine]);
+        let driver = |file| self.python.as_ref().expect("it was prepared").driver(file);
         let peer = |mut command: Command, argument: &str| -> Result<_> {
             command.arg(argument);
             Ok((command, driver::job(&workload.grammar()?, &workload.words)?))
         };
-        let python =
-            |name| peer(self.python.as_ref().expect("it was prepared").driver("parse.py"), name);
+        let python = |name| peer(driver("parse.py"), name);
         let (mut command, job) = match (contender, workload.task) {
             (Contender::Kasami, _) => own("auto"),
+            (Contender::Vienna, Task::Fold | Task::Marginals) => {
+                whole(driver("weighted.py"), &["vienna"])
+            }
+            (Contender::Nltk, Task::Induce) => whole(driver("weighted.py"), &["nltk-induce"]),
+            (Contender::Vienna, _) => return Ok(None),
             (Contender::Gearley, Task::Compile) => peer(Command::new(&self.gearley), "compile"),
             (_, Task::Compile) => return Ok(None),
             (Contender::Sparse, _) => own("sparse"),
             (Contender::Tiles, _) => own("tiles"),
             (Contender::Nltk, Task::Best) => python("nltk-viterbi"),
-            (_, Task::Best | Task::Tree) => return Ok(None),
+            _ if !matches!(workload.task, Task::Accept | Task::Explain) => return Ok(None),
             (Contender::Textbook, _) => own("textbook"),
             (Contender::Gearley, _) => peer(Command::new(&self.gearley), "recognize"),
             (Contender::Nltk, _) => python("nltk"),

@@ -6,7 +6,7 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use serde_json::{Value, json};
 
-fn seeded() -> ChaCha8Rng {
+pub(super) fn seeded() -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(1965)
 }
 

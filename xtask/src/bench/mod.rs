@@ -3,6 +3,7 @@
 mod contenders;
 mod inputs;
 pub(crate) mod own;
+mod weighted;
 mod workloads;
 
 use std::path::PathBuf;
@@ -15,10 +16,10 @@ use crate::driver::median;
 use contenders::{Contender, Entrant, Roster};
 use workloads::Workload;
 
-/// Time the parser beside gearley, textbook CYK, NLTK, Lark and pyformlang
+/// Time the parser beside gearley, textbook CYK, NLTK, Lark, pyformlang and ViennaRNA
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// The folder with NLTK's grammars and JSON's ABNF. Without it, those workloads are left out
+    /// The folder with NLTK's grammars, JSON's ABNF and the GUM treebank. Without it, those workloads are left out
     #[arg(long, value_name = "FOLDER")]
     corpus: Option<PathBuf>,
 
@@ -53,28 +54,19 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let corpus = args.corpus.clone().or_else(|| {
         Some(crate::workspace::root().join("../shared/corpus")).filter(|it| it.is_dir())
     });
-    let others = if args.beside.is_empty() { &Contender::OTHERS[..] } else { &args.beside };
-    let roster = Roster::prepare(others)?;
+    let invited = |all: &[Contender]| -> Vec<Contender> {
+        all.iter()
+            .copied()
+            .filter(|one| args.beside.is_empty() || args.beside.contains(one))
+            .collect()
+    };
+    let (others, with_weights) = (invited(&Contender::OTHERS), invited(&Contender::WEIGHTED));
+    let roster = Roster::prepare(&[&others[..], &with_weights].concat())?;
     let is_chosen = |workload: &Workload| workload.name.contains(&args.only);
 
-    let names: Vec<&str> = others.iter().map(|it| it.name()).collect();
-    println!(
-        "| Workload | Kasami | {} |\n|---|--:|{}",
-        names.join(" | "),
-        "--:|".repeat(names.len())
-    );
-    for race in workloads::races(corpus.as_deref())?.iter().filter(|race| is_chosen(race)) {
-        let everyone = [Contender::Kasami].iter().chain(others);
-        let entrants =
-            everyone.map(|&contender| roster.enter(contender, race)).collect::<Result<_>>()?;
-        let results = interleave(entrants, args)?;
-        for theirs in results[1..].iter().filter_map(|result| result.as_ref().ok()) {
-            ensure!(agree(&theirs[0], &results[0]), "the answers differ on {}", race.name);
-        }
-        let cells: Vec<String> =
-            results[1..].iter().map(|theirs| relative(theirs, &results[0])).collect();
-        println!("| {} | {} | {} |", race.name, absolute(&results[0]), cells.join(" | "));
-    }
+    run_races(&workloads::races(corpus.as_deref())?, &others, &roster, args)?;
+    println!();
+    run_races(&weighted::races(corpus.as_deref())?, &with_weights, &roster, args)?;
 
     println!("\n| Workload | First | Second | Ratio of times |\n|---|--:|--:|--:|");
     for pair in workloads::pairs(corpus.as_deref())?.iter().filter(|pair| is_chosen(&pair[1])) {
@@ -90,6 +82,27 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             _ => String::new(),
         };
         println!("| {} | {} | {} | {ratio} |", pair[1].name, absolute(first), absolute(second));
+    }
+    Ok(())
+}
+
+fn run_races(races: &[Workload], others: &[Contender], roster: &Roster, args: &Args) -> Result<()> {
+    let names: String = others.iter().map(|other| format!(" {} |", other.name())).collect();
+    println!("| Workload | Kasami |{names}\n|---|--:|{}", "--:|".repeat(others.len()));
+    for race in races.iter().filter(|race| race.name.contains(&args.only)) {
+        let everyone = [Contender::Kasami].iter().chain(others);
+        let entrants =
+            everyone.map(|&contender| roster.enter(contender, race)).collect::<Result<_>>()?;
+        let results = interleave(entrants, args)?;
+        let mut cells = String::new();
+        for (&other, theirs) in others.iter().zip(&results[1..]) {
+            // ViennaRNA has a model of its own, and is here only as context.
+            if let (Ok(theirs), false) = (theirs, other == Contender::Vienna) {
+                ensure!(agree(&theirs[0], &results[0]), "the answers differ on {}", race.name);
+            }
+            cells += &format!(" {} |", relative(theirs, &results[0]));
+        }
+        println!("| {} | {} |{cells}", race.name, absolute(&results[0]));
     }
     Ok(())
 }

@@ -1,13 +1,15 @@
 //! Kasami's driver. Like each peer it runs in a process of its own, whose peak memory is its own.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::hint::black_box;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, ensure};
-use kasami_core::LimitExceeded;
+use anyhow::{Context, Result, ensure};
+use kasami_core::{Grammar, Symbol, Weight};
 use kasami_cyk::{Engine, Parser};
+use rayon::prelude::*;
 
 use super::Timing;
 use super::workloads::{Task, Workload};
@@ -40,36 +42,21 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     };
     rayon::ThreadPoolBuilder::new().num_threads(workload.threads).build_global()?;
     let grammar = workload.grammar()?;
-    let parser = Parser::new(&grammar).with_engine(engine);
-    let answer = |word: &String| -> Result<f64> {
-        Ok(match workload.task {
-            Task::Compile | Task::Accept => parser.accepts(word)?.into(),
-            Task::Explain => parser.recognize(word)?.is_ok().into(),
-            Task::Tree => parser
-                .parse(word)?
-                .ok()
-                .map(|it| it.tree())
-                .transpose()?
-                .map(black_box)
-                .is_some()
-                .into(),
-            Task::Best => match parser.parse(word)? {
-                Ok(forest) => forest.best_tree()?.log_weight(&grammar),
-                Err(_) => NO_TREE,
-            },
-        })
-    };
-    let work = || -> Result<Vec<f64>> {
-        if workload.task == Task::Compile {
+    let mut parser = Parser::new(&grammar).with_engine(engine);
+    if let Some(token) = grammar.unknown() {
+        parser = parser.with_unknown(token).context("the grammar lacks its own unknown token")?;
+    }
+    let (words, task) = (&workload.words, workload.task);
+    let answer = |word: &String| answer(&parser, word, task);
+    let work = || match task {
+        Task::Compile => {
             black_box(Parser::new(&grammar));
+            Ok(Vec::new())
         }
-        if workload.threads > 1 && workload.words.len() > 1 {
-            let verdicts = parser.accepts_each(&workload.words).into_iter();
-            return Ok(verdicts
-                .map(|it| it.map(f64::from))
-                .collect::<Result<_, LimitExceeded>>()?);
-        }
-        workload.words.iter().map(answer).collect()
+        Task::Induce => Ok(weights_in_order(&workload.grammar()?)),
+        Task::Train => Ok(vec![parser.reestimate(words, || {})?.log_likelihood]),
+        _ if workload.threads > 1 && words.len() > 1 => words.par_iter().map(answer).collect(),
+        _ => words.iter().map(answer).collect::<Result<Vec<f64>>>(),
     };
 
     // The mean of as many runs as fill a quarter of a second, as in gearley's driver.
@@ -83,6 +70,41 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         Timing { seconds: began.elapsed().as_secs_f64() / runs, answers, peak_kib: peak_kib() };
     println!("{}", serde_json::to_string(&timing)?);
     Ok(())
+}
+
+fn answer(parser: &Parser, word: &str, task: Task) -> Result<f64> {
+    let forest = match task {
+        Task::Accept => return Ok(parser.accepts(word)?.into()),
+        Task::Explain => return Ok(parser.recognize(word)?.is_ok().into()),
+        _ => parser.parse(word)?,
+    };
+    let Ok(forest) = forest else { return Ok(if task == Task::Tree { 0.0 } else { NO_TREE }) };
+    Ok(match task {
+        Task::Tree => black_box(forest.tree()).map(|_| 1.0)?,
+        Task::Count => forest.count()?.to_string().len() as f64,
+        Task::Marginals => forest.marginals()?.len() as f64,
+        Task::FiftyBest => {
+            forest.best_trees().take(50).collect::<Result<Vec<_>, _>>()?.len() as f64
+        }
+        Task::Weigh => {
+            forest.best_tree()?.log_weight(parser.grammar()) - forest.log_total_weight()?
+        }
+        _ => forest.best_tree()?.log_weight(parser.grammar()),
+    })
+}
+
+/// In the order of the rules' text, as NLTK's driver gives them.
+fn weights_in_order(grammar: &Grammar) -> Vec<f64> {
+    let text = |&symbol: &Symbol| match symbol {
+        Symbol::Nonterminal(id) => grammar.name(id).to_owned(),
+        Symbol::Terminal(id) => grammar.terminal(id).to_string(),
+    };
+    let mut weights = BTreeMap::new();
+    for rule in grammar.rules() {
+        let symbols: Vec<String> = [rule.lhs().into()].iter().chain(rule.rhs()).map(text).collect();
+        weights.insert(symbols.join(" "), rule.weight().map_or(1.0, Weight::get));
+    }
+    weights.into_values().collect()
 }
 
 fn peak_kib() -> Option<u64> {

@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use kasami_core::{Grammar, GrammarBuilder, Weight};
+use kasami_core::Grammar;
+use kasami_cyk::as_probabilities;
 use serde::{Deserialize, Serialize};
 
-use super::inputs;
+use super::{inputs, weighted};
 use crate::corpus::{self, atis};
 use crate::workspace::root;
 
@@ -14,10 +15,24 @@ use crate::workspace::root;
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Workload {
     pub(super) name: String,
-    grammar: PathBuf,
+    pub(super) source: Source,
     pub(super) words: Vec<String>,
     pub(super) task: Task,
     pub(super) threads: usize,
+}
+
+/// Where a grammar comes from.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) enum Source {
+    File(PathBuf),
+    Treebank { files: Vec<PathBuf>, is_annotated: bool },
+    AllBinaryRules,
+}
+
+impl From<PathBuf> for Source {
+    fn from(path: PathBuf) -> Self {
+        Self::File(path)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -29,42 +44,51 @@ pub(super) enum Task {
     Explain,
     Tree,
     Best,
+    /// The best tree of an RNA.
+    Fold,
+    /// The best tree and the total, as `parse --best` gives them.
+    Weigh,
+    FiftyBest,
+    Marginals,
+    Count,
+    /// One round.
+    Train,
+    Induce,
 }
 
 impl Workload {
-    fn new(name: &str, grammar: PathBuf, words: Vec<String>) -> Self {
-        Self { name: name.into(), grammar, words, task: Task::Accept, threads: 1 }
+    pub(super) fn new(name: &str, source: impl Into<Source>, words: Vec<String>) -> Self {
+        Self { name: name.into(), source: source.into(), words, task: Task::Accept, threads: 1 }
     }
 
-    fn own(name: &str, grammar: &str, word: String) -> Self {
+    pub(super) fn own(name: &str, grammar: &str, word: String) -> Self {
         Self::new(name, root().join(format!("xtask/grammars/{grammar}.cfg")), vec![word])
     }
 
     /// A lone word that is wrongly rejected would stop early, and look fast.
     pub(super) fn must_be_accepted(&self) -> bool {
-        self.words.len() == 1 && self.task != Task::Explain
+        self.words.len() == 1 && matches!(self.task, Task::Accept | Task::Tree)
     }
 
-    fn doing(self, task: Task) -> Self {
+    pub(super) fn doing(self, task: Task) -> Self {
         Self { task, ..self }
     }
 
-    fn named(&self, name: &str) -> Self {
+    pub(super) fn named(&self, name: &str) -> Self {
         Self { name: name.into(), ..self.clone() }
     }
 
     /// To look for a best tree, an unweighted grammar gets uniform probabilities.
     pub(super) fn grammar(&self) -> Result<Grammar> {
-        let grammar = corpus::read(&self.grammar)?.grammar;
-        if self.task != Task::Best || grammar.is_weighted() {
-            return Ok(grammar);
-        }
-        let mut builder = GrammarBuilder::with_symbols_of(&grammar);
-        for rule in grammar.rules() {
-            let share = Weight::new(1.0 / grammar.rules_of(rule.lhs()).len() as f64);
-            builder.rule(rule.lhs(), rule.rhs().iter().copied()).weight(share);
-        }
-        Ok(builder.build(grammar.start()))
+        let grammar = match &self.source {
+            Source::File(path) => corpus::read(path)?.grammar,
+            Source::Treebank { files, is_annotated } => {
+                weighted::induced(files, *is_annotated, u64::from(self.task != Task::Induce))?
+            }
+            Source::AllBinaryRules => weighted::all_binary_rules(),
+        };
+        let needs_weights = matches!(self.task, Task::Best | Task::Weigh) && !grammar.is_weighted();
+        Ok(if needs_weights { as_probabilities(&grammar) } else { grammar })
     }
 }
 
@@ -152,7 +176,7 @@ pub(super) fn pairs(corpus: Option<&Path>) -> Result<Vec<[Workload; 2]>> {
         )),
     ];
     if let Some(corpus) = corpus {
-        let abnf = Workload { grammar: corpus.join(JSON_ABNF), ..left };
+        let abnf = Workload { source: corpus.join(JSON_ABNF).into(), ..left };
         pairs.insert(2, tenfold("JSON, RFC's ABNF: 1 MB, then 10 MB", &abnf));
         let atis = atis_workload(corpus)?;
         let words = atis.words.iter().cycle().take(9_800).cloned().collect();
@@ -161,6 +185,7 @@ pub(super) fn pairs(corpus: Option<&Path>) -> Result<Vec<[Workload; 2]>> {
             ..atis.named("ATIS, 9,800 sentences: 1 thread, then 2")
         }));
     }
+    pairs.extend(weighted::to_share(corpus)?.into_iter().map(two_threads));
     Ok(pairs)
 }
 
