@@ -1,17 +1,15 @@
 //! The grammar as the arithmetic that makes one diagonal, with no weights yet.
 //!
-//! A right side is multiplied out from the left, and a beginning is shared by all the rules that
-//! have it, whatever their left sides. So `B C` is summed over its splits once, and then handed to
-//! every `A` that uses it. All else happens within one span, along *links*: a rule links its right
-//! side to its left side, and a factor is linked to its product if the other can be empty.
+//! A *product* sums over the splits of a span. All else happens within one span, along *links*
+//! that lead to *sums*. [`wiring`](super::wiring) says how rules become those.
 
 use std::ops::Range;
 
 use kasami_core::id::{Id, IdVec};
 use kasami_core::{NonterminalId, RuleId, define_id};
-use rustc_hash::FxHashMap;
 
-use crate::compile::{AtomId, Compiled, Part, StateId, components};
+use super::wiring::{Unnumbered, Wiring};
+use crate::compile::{AtomId, Compiled, StateId, components};
 
 define_id! {
     /// Something that has rows. The sums come first, then the products, and then the atoms.
@@ -20,7 +18,7 @@ define_id! {
 
 #[derive(Debug)]
 pub(super) struct Circuit {
-    /// The label of each symbol that links lead to: a phrase, or a beginning with an empty part.
+    /// The label of each symbol that links lead to: a phrase, or a helper with none.
     pub(super) sums: Vec<Option<NonterminalId>>,
     pub(super) products: Vec<Product>,
     /// Those with no atom for a factor, which alone have many splits.
@@ -32,7 +30,7 @@ pub(super) struct Circuit {
     bounds: Vec<u32>,
     /// Groups of sums that are linked to each other, each before all that it is linked to.
     pub(super) components: Vec<Vec<usize>>,
-    pub(super) symbols: IdVec<StateId, SymbolId>,
+    pub(super) states: IdVec<StateId, Beginning>,
     pub(super) goal: SymbolId,
 }
 
@@ -62,55 +60,17 @@ pub(super) enum Label {
     EmptyAfter(StateId),
 }
 
-/// A symbol, before it is known how many there are of each sort.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Unnumbered {
-    Sum(u32),
-    Product(u32),
-    Atom(AtomId),
+/// What stands for a state of the trie.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Beginning {
+    Symbol(SymbolId),
+    /// A whole right side that is only ever multiplied out together with others.
+    Factored(Product),
 }
 
 impl Circuit {
     pub(super) fn new(compiled: &Compiled) -> Self {
-        let trie = &compiled.trie;
-        let mut sums = Vec::new();
-        let mut symbols = IdVec::filled(trie.len(), Unnumbered::Sum(0));
-        for (phrase, root) in trie.phrases() {
-            symbols[root] = Unnumbered::Sum(sums.len() as u32);
-            sums.push(Some(phrase));
-        }
-        let (mut products, mut links) = (Vec::new(), Vec::new());
-        let mut shared = FxHashMap::default();
-        for state in trie.branches() {
-            let place = trie.place(state);
-            let left = symbols[place.parent];
-            let (right, empty_right) = match trie[state].part {
-                Part::Atom(atom) => (Unnumbered::Atom(atom), None),
-                Part::Phrase(root) => (symbols[root], trie[state].is_nullable.then_some(root)),
-            };
-            let multiply = || {
-                let product = Unnumbered::Product(products.len() as u32);
-                products.push((left, right));
-                let empty_left = trie.place(place.parent).can_be_empty.then_some(place.parent);
-                if empty_left.is_none() && empty_right.is_none() {
-                    return product;
-                }
-                let sum = Unnumbered::Sum(sums.len() as u32);
-                sums.push(None);
-                links.push((product, sum, Label::One));
-                links.extend(empty_right.map(|empty| (left, sum, Label::EmptyAfter(empty))));
-                links.extend(empty_left.map(|empty| (right, sum, Label::EmptyBefore(empty))));
-                sum
-            };
-            symbols[state] = match place.parent == place.root {
-                true => right,
-                false => *shared.entry((left, right)).or_insert_with(multiply),
-            };
-            if let Some(rule) = place.rule {
-                links.push((symbols[state], symbols[place.root], Label::Rule(rule)));
-            }
-        }
-
+        let Wiring { sums, products, links, states, factored, .. } = Wiring::new(&compiled.trie);
         let (first_product, first_atom) = (sums.len(), sums.len() + products.len());
         let number = |symbol| match symbol {
             Unnumbered::Sum(nth) => SymbolId(nth),
@@ -127,10 +87,22 @@ impl Circuit {
             labels: Vec::new(),
             bounds: Vec::new(),
             components: Vec::new(),
-            goal: number(symbols[StateId::ACCEPT]),
-            symbols: symbols.into_values().into_iter().map(number).collect(),
+            goal: number(states[StateId::ACCEPT]),
+            states: states
+                .values()
+                .iter()
+                .map(|&symbol| Beginning::Symbol(number(symbol)))
+                .collect(),
         };
         circuit.find_needs();
+        for (state, factors) in factored {
+            let product = product(factors);
+            circuit.states[state] = Beginning::Factored(product);
+            // Trees are read from the right side as it was written.
+            if !circuit.is_atom(product.right) {
+                circuit.needs[product.left] = Need::Always;
+            }
+        }
         circuit.link(links.iter().map(|&(from, to, label)| (number(from), number(to), label)));
         circuit
     }

@@ -28,6 +28,7 @@ mod outside;
 mod program;
 mod scaled;
 mod viterbi;
+mod wiring;
 
 use std::sync::{Arc, OnceLock};
 

@@ -88,9 +88,7 @@ fn rescale(inside: &mut Inside<'_, Real>, changes: &[f64]) -> bool {
     let mut is_in_range = true;
     let mut rescale_row = |length: usize, row: &mut [f64]| {
         for (cell, shift) in row.iter_mut().zip(shifts(length, 0)) {
-            let shifted = Real::narrowed(WideFloat::new(*cell, 0.0), shift);
-            is_in_range &= shifted.is_some();
-            *cell = shifted.unwrap_or(0.0);
+            is_in_range &= Real::shift(cell, shift);
         }
     };
     for (length, Diagonal { offsets, cells, .. }) in (1..).zip(&mut inside.chart.diagonals) {

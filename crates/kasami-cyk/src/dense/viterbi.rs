@@ -5,7 +5,7 @@ use kasami_core::id::Id;
 
 use super::chart::Chart;
 use super::circuit;
-use super::circuit::{Circuit, Need, Product, SymbolId};
+use super::circuit::{Beginning, Circuit, Need, Product, SymbolId};
 use super::program::Leaves;
 use crate::compile::{Compiled, Part, StateId};
 use crate::forest::Node;
@@ -25,7 +25,8 @@ impl ViterbiChart {
 
     pub(crate) fn accepts(&self, compiled: &Compiled) -> bool {
         let circuit = circuit(compiled);
-        self.weight(circuit, circuit.goal, 0, self.chart.diagonals.len()) > NO_TREE
+        self.weight(circuit, Beginning::Symbol(circuit.goal), 0, self.chart.diagonals.len())
+            > NO_TREE
     }
 
     /// The logarithm of the weight of a node's best tree.
@@ -38,7 +39,7 @@ impl ViterbiChart {
             }
             Node::Span { state, start, end } => {
                 let circuit = circuit(compiled);
-                self.weight(circuit, circuit.symbols[state], start.index(), end.index())
+                self.weight(circuit, circuit.states[state], start.index(), end.index())
             }
         }
     }
@@ -54,7 +55,7 @@ impl ViterbiChart {
         let (circuit, endings) = (circuit(compiled), compiled.trie.endings(root));
         let later = &endings[endings.partition_point(|&(rule, _)| rule < earliest)..];
         let derives =
-            |state| state != root && self.derives(circuit, circuit.symbols[state], start, end);
+            |state| state != root && self.derives(circuit, circuit.states[state], (start, end));
         later.iter().copied().find(|&(_, state)| derives(state))
     }
 
@@ -70,7 +71,11 @@ impl ViterbiChart {
         let (circuit, trie) = (circuit(compiled), &compiled.trie);
         let parent = trie.place(state).parent;
         let Part::Phrase(phrase) = trie[state].part else { unreachable!("an atom has one split") };
-        let (left, right) = (circuit.symbols[parent], circuit.symbols[phrase]);
+        let [Beginning::Symbol(left), Beginning::Symbol(right)] =
+            [parent, phrase].map(|part| circuit.states[part])
+        else {
+            unreachable!("only a whole right side is factored")
+        };
         let has = |symbol, start, end| self.stored(symbol, start, end) > NO_TREE;
         if latest == end && trie[state].is_nullable && has(left, start, end) {
             return Some(end);
@@ -85,51 +90,56 @@ impl ViterbiChart {
         self.chart.cell(symbol, start, end).unwrap_or(NO_TREE)
     }
 
-    fn weight(&self, circuit: &Circuit, symbol: SymbolId, start: usize, end: usize) -> f64 {
+    fn weight(&self, circuit: &Circuit, beginning: Beginning, start: usize, end: usize) -> f64 {
         let mut best = NO_TREE;
-        self.any_way(circuit, symbol, (start, end), |weight| {
+        self.any_way(circuit, beginning, (start, end), |weight| {
             best = best.max(weight);
             false
         });
         best
     }
 
-    fn derives(&self, circuit: &Circuit, symbol: SymbolId, start: usize, end: usize) -> bool {
-        self.any_way(circuit, symbol, (start, end), |weight| weight > NO_TREE)
+    fn derives(&self, circuit: &Circuit, beginning: Beginning, span: (usize, usize)) -> bool {
+        self.any_way(circuit, beginning, span, |weight| weight > NO_TREE)
     }
 
-    /// Tries the weights of which a symbol's is the greatest. If its rows were not kept, those come
-    /// from its factors.
+    /// A quick test that only ever rules out short spans.
+    #[inline]
+    fn may_have_row(&self, symbol: SymbolId, length: usize) -> bool {
+        length > 64 || self.chart.short_lengths[symbol] >> (length - 1) & 1 == 1
+    }
+
+    /// Tries the weights of which a beginning's is the greatest. If its rows were not kept, those
+    /// come from its factors.
     #[inline]
     fn any_way(
         &self,
         circuit: &Circuit,
-        mut symbol: SymbolId,
+        mut beginning: Beginning,
         (start, mut end): (usize, usize),
         mut is_enough: impl FnMut(f64) -> bool,
     ) -> bool {
         let mut last_atoms = 0.0;
         while end > start && last_atoms > NO_TREE {
-            // Nothing is known of the longer lengths, and they are tried.
-            if self.chart.short_lengths[symbol].unbounded_shr((end - start - 1) as u32) & 1 == 0
-                && end - start <= 64
-            {
-                return false;
-            }
-            let product =
-                circuit.as_product(symbol).filter(|_| circuit.needs[symbol] != Need::Always);
-            let Some(Product { left, right }) = product else {
-                return is_enough(self.stored(symbol, start, end) + last_atoms);
+            let Product { left, right } = match beginning {
+                Beginning::Factored(product) => product,
+                Beginning::Symbol(symbol) if !self.may_have_row(symbol, end - start) => break,
+                Beginning::Symbol(symbol) => match circuit.as_product(symbol) {
+                    Some(product) if circuit.needs[symbol] != Need::Always => product,
+                    _ => return is_enough(self.stored(symbol, start, end) + last_atoms),
+                },
             };
             if !circuit.is_atom(right) {
-                return (start + 1..end).any(|split| {
+                let mut splits =
+                    (start + 1..end).filter(|split| self.may_have_row(left, split - start));
+                return splits.any(|split| {
                     let before = self.stored(left, start, split);
                     before > NO_TREE
                         && is_enough(before + self.stored(right, split, end) + last_atoms)
                 });
             }
             last_atoms += self.stored(right, end - 1, end);
-            (symbol, end) = (left, end - 1);
+            (beginning, end) = (Beginning::Symbol(left), end - 1);
         }
         false
     }

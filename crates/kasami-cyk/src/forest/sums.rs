@@ -14,10 +14,11 @@ use crate::Engine;
 use crate::dense::{self, Arrays};
 use crate::semiring::{Natural, Viterbi, Wide, WideFloat};
 
-/// An edge takes some 50 ns, and arrays are usually several times faster than their estimate.
-const STEPS_OF_ARRAYS_PER_EDGE: u64 = 1024;
-/// A forest with no more edges than this for each token is linear, and always written out.
-const EDGES_PER_TOKEN: u64 = 32;
+/// How many steps of arrays are worth an edge, and how many edges a token may have besides. An edge
+/// takes some 100 ns, and arrays are usually several times faster than their estimate.
+const EDGES_IN_A_SPARSE_CHART: (u64, u64) = (1024, 32);
+/// A chart that moved to tiles is unlikely to have a small forest, so less is wasted on finding out.
+const EDGES_IN_TILES: (u64, u64) = (8192, 8);
 
 impl Forest<'_> {
     pub(super) fn scores(&self) -> Result<Scores, BestTreeError> {
@@ -133,9 +134,13 @@ impl Forest<'_> {
             (Engine::Sparse | Engine::Textbook, _) => usize::MAX,
             _ if tokens == 0 => usize::MAX,
             (Engine::Tiles, _) | (_, Record::Viterbi(_)) => 0,
-            (Engine::Auto, _) => {
+            (Engine::Auto, record) => {
+                let (steps_per_edge, per_token) = match record {
+                    Record::Tiles(_) => EDGES_IN_TILES,
+                    _ => EDGES_IN_A_SPARSE_CHART,
+                };
                 let steps = dense::estimate_steps(&self.parser.compiled, tokens);
-                let edges = steps / STEPS_OF_ARRAYS_PER_EDGE + EDGES_PER_TOKEN * tokens as u64;
+                let edges = steps / steps_per_edge + per_token * tokens as u64;
                 edges.min(u32::MAX as u64 - 1) as usize
             }
         })

@@ -11,6 +11,14 @@ pub(crate) struct Real;
 const MOST_EXPONENT: i32 = 500;
 
 impl Real {
+    /// Multiplies a cell by `2^shift`, and says whether it is still in range.
+    #[inline]
+    pub(crate) fn shift(cell: &mut f64, shift: f64) -> bool {
+        let was_zero = *cell == 0.0;
+        *cell *= two_to(shift.clamp(-1022.0, 1023.0) as i32);
+        was_zero | (two_to(-MOST_EXPONENT)..=two_to(MOST_EXPONENT)).contains(cell)
+    }
+
     /// `value · 2^shift`, if that is in range.
     pub(crate) fn narrowed(value: WideFloat, shift: f64) -> Option<f64> {
         if value.is_zero() {

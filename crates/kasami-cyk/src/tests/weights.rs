@@ -66,15 +66,14 @@ fn best_trees(forest: &Forest<'_>) -> Vec<Tree> {
 }
 
 /// A word of the language that follows a pattern where it can, if one is near that length.
-fn long_word(grammar: &Grammar, pattern: &str, length: usize) -> Option<String> {
+fn long_word(grammar: &Grammar, pattern: &str, length: usize) -> Option<Vec<String>> {
     let parser = Parser::new(grammar);
-    let (mut prefix, mut text, mut longest) = (parser.prefix(), String::new(), None);
+    let (mut prefix, mut tokens, mut longest) = (parser.prefix(), Vec::new(), None);
     for wish in pattern.chars().cycle().take(length) {
-        text.extend(
-            [wish, 'a', 'b'].into_iter().find(|next| prefix.push(&next.to_string()).is_ok()),
-        );
+        let choices = [wish, 'a', 'b'].map(String::from);
+        tokens.extend(choices.into_iter().find(|next| prefix.push(next).is_ok()));
         if prefix.is_complete() {
-            longest = Some(text.clone());
+            longest = Some(tokens.clone());
         }
     }
     longest
@@ -169,6 +168,25 @@ proptest! {
         prop_assert_eq!((&found[0].0, &found[0].1), (&truth.0, &truth.1));
         prop_assert!(is_close(found[0].2[0], truth.2[0]) && is_close(found[0].2[1], truth.2[1]));
         prop_assert!(found.iter().all(|other| *other == found[0]));
+    }
+}
+
+/// Random grammars seldom have many rules of one phrase that end alike.
+#[test]
+fn rules_that_end_alike_agree_with_the_forest() {
+    let grammar = grammar(
+        "S -> aT @0.1 | bST @0.2 | SaT @0.05 | TbT @0.15 | bbT @0.01 | Sb @0.1 | TTb @0.07 | aab @0.02 | a @0.2;
+         T -> S @0.3 | b @0.4 | aSa @0.1 | SSa @0.1 | ba @0.1",
+    );
+    for length in [2, 3, 9, 70] {
+        let word = &"abbabaaabb".repeat(7)[..length];
+        let [_, reference, arrays, _] = parsers(&grammar);
+        let [truth, found] =
+            [&reference, &arrays].map(|parser| parser.parse(word).unwrap().unwrap());
+        assert_eq!((best_trees(&found), found.count()), (best_trees(&truth), truth.count()));
+        assert!(is_close(found.log_total_weight().unwrap(), truth.log_total_weight().unwrap()));
+        assert!(is_close(rule_score(&found).unwrap(), rule_score(&truth).unwrap()));
+        assert!(is_close(span_score(&found).unwrap(), span_score(&truth).unwrap()));
     }
 }
 
