@@ -124,8 +124,13 @@ impl<'a> Budget<'a> {
 
     /// Lets one method spend a percentage of what is left.
     pub fn share<T>(&mut self, percent: u64, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.share_of(self.left() / 100 * percent, work)
+    }
+
+    /// Lets one method spend so many steps, if they are left.
+    pub fn share_of<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> T) -> T {
         let (ceiling, bytes) = (self.ceiling, self.bytes);
-        self.ceiling = self.spent + self.left() / 100 * percent;
+        self.ceiling = self.spent + steps.min(self.left());
         let result = work(self);
         (self.ceiling, self.bytes) = (ceiling, bytes);
         result

@@ -57,8 +57,8 @@ pub use derivation::{Derivation, Direction, FormItem};
 pub use diagnostic::Code;
 pub use diagnostic::{Diagnostic, Label, ReadError, Severity};
 pub use grammar::{
-    Grammar, GrammarBuilder, NonterminalId, Origin, Repeat, Rule, RuleDraft, RuleId, Size, Span,
-    Symbol, Terminal, TerminalId, Weight,
+    Associativity, ConflictCounts, Grammar, GrammarBuilder, Level, NonterminalId, Origin,
+    Precedence, Repeat, Rule, RuleDraft, RuleId, Size, Span, Symbol, Terminal, TerminalId, Weight,
 };
 pub use hint::{Hint, Setting};
 pub use limits::{Limit, LimitExceeded, Limits};

@@ -8,7 +8,9 @@ mod shorthand;
 mod trees;
 mod words;
 
-pub use random::{arbitrary_grammar, arbitrary_weighted_grammar, seeded};
+pub use random::{
+    arbitrary_grammar, arbitrary_grammar_with_precedence, arbitrary_weighted_grammar, seeded,
+};
 pub use shorthand::{grammar, word};
 pub use trees::{Forest, is_tree_of};
 pub use words::{Word, all_words, all_words_for, best_weights, language, languages, weights};

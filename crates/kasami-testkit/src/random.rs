@@ -1,9 +1,11 @@
 //! Small grammars that are full of the things that break grammar tools.
 
-use kasami_core::{CharClass, Grammar, GrammarBuilder, Symbol, Terminal, Weight};
+use kasami_core::{
+    Associativity, CharClass, Grammar, GrammarBuilder, Level, Symbol, Terminal, Weight,
+};
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::sample::subsequence;
+use proptest::sample::{select, subsequence};
 use proptest::test_runner::RngSeed;
 
 /// Plain names, and names that a pass might want for its helpers.
@@ -30,6 +32,37 @@ pub fn arbitrary_grammar() -> impl Strategy<Value = Grammar> {
 /// every word's total weight is finite.
 pub fn arbitrary_weighted_grammar() -> impl Strategy<Value = Grammar> {
     grammars(true)
+}
+
+/// Like [`arbitrary_grammar`], with levels of precedence, `%prec` and mid-rule actions. Some are
+/// strict.
+pub fn arbitrary_grammar_with_precedence() -> impl Strategy<Value = Grammar> {
+    const TOKENS: [&str; 4] = ["a", "b", "ab", "P"];
+    let associativities = vec(select(Associativity::ALL.to_vec()), 3);
+    let ranks = vec(0..4usize, TOKENS.len());
+    let marks = vec((0..12usize, 0..24usize), 40);
+    let parts = (arbitrary_grammar(), associativities, ranks, marks, 0..3u8);
+    parts.prop_map(|(grammar, associativities, ranks, marks, strictness)| {
+        let mut builder = GrammarBuilder::with_symbols_of(&grammar);
+        builder.precedence().is_strict = strictness == 0;
+        for (rank, associativity) in associativities.into_iter().enumerate() {
+            let own = TOKENS.iter().zip(&ranks).filter(|&(_, &own)| own == rank);
+            let tokens: Vec<String> = own.map(|(token, _)| token.to_string()).collect();
+            if !tokens.is_empty() {
+                builder.precedence().levels.push(Level::new(associativity, tokens));
+            }
+        }
+        for (rule, (named, action)) in grammar.rules().zip(marks) {
+            let mut draft = builder.rule(rule.lhs(), rule.rhs().iter().copied());
+            if let Some(token) = TOKENS.get(named) {
+                draft = draft.precedence_of(token);
+            }
+            if action < rule.rhs().len() {
+                draft.action_at(action);
+            }
+        }
+        builder.build(grammar.start())
+    })
 }
 
 #[derive(Clone, Debug)]

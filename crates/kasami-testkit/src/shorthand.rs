@@ -1,11 +1,11 @@
 //! Tiny grammars and words as text, for crates that do not depend on `kasami-syntax`.
 
-use kasami_core::{Grammar, GrammarBuilder, Symbol, Weight};
+use kasami_core::{Associativity, Grammar, GrammarBuilder, Level, Symbol, Weight};
 
 use crate::Word;
 
 /// Reads `S -> aSb @0.5 | ε; T -> …`: capitals are nonterminals, other characters are terminals,
-/// and `@` gives a weight.
+/// and `@` gives a weight. `%left +-;` and its kin declare a level of precedence.
 ///
 /// # Panics
 ///
@@ -14,6 +14,16 @@ pub fn grammar(text: &str) -> Grammar {
     let mut builder = GrammarBuilder::new();
     let mut start = None;
     for line in text.split(';') {
+        if let Some((name, tokens)) =
+            line.trim().strip_prefix('%').and_then(|rest| rest.split_once(' '))
+        {
+            let associativity = Associativity::ALL.into_iter().find(|known| known.name() == name);
+            builder
+                .precedence()
+                .levels
+                .push(Level::new(associativity.expect("a known one"), word(tokens)));
+            continue;
+        }
         let (lhs, alternatives) = line.split_once("->").expect("an arrow");
         let lhs = builder.nonterminal(lhs.trim());
         start.get_or_insert(lhs);

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use kasami_core::{Grammar, NonterminalId, Symbol, Tree};
+use kasami_core::{Grammar, NonterminalId, RuleId, Symbol, Tree};
 use num_bigint::BigUint;
 
 /// A nonterminal over the tokens from one position to another.
@@ -46,6 +46,38 @@ impl<'a> Forest<'a> {
     /// How many trees the word has; `None` if infinitely many.
     pub fn count(&self) -> Option<BigUint> {
         self.count_of((self.grammar.start(), 0, self.word.len()), &mut HashMap::new())
+    }
+
+    /// Every tree of the word.
+    ///
+    /// # Panics
+    ///
+    /// If it has infinitely many.
+    pub fn all_trees(&self) -> Vec<Tree> {
+        assert!(self.count().is_some(), "the word has infinitely many trees");
+        let root = (self.grammar.start(), 0, self.word.len());
+        self.derivations(root).into_iter().map(Tree::from_leftmost).collect()
+    }
+
+    fn derivations(&self, (nonterminal, start, end): Item) -> Vec<Vec<RuleId>> {
+        let mut all = Vec::new();
+        for rule in self.grammar.rules_of(nonterminal) {
+            for children in self.cuts(rule.rhs(), start, end) {
+                let mut stems = vec![vec![rule.id()]];
+                for child in children {
+                    let endings = self.derivations(child);
+                    let longer = |stem: &Vec<RuleId>| {
+                        endings
+                            .iter()
+                            .map(|ending| [&stem[..], ending].concat())
+                            .collect::<Vec<_>>()
+                    };
+                    stems = stems.iter().flat_map(longer).collect();
+                }
+                all.extend(stems);
+            }
+        }
+        all
     }
 
     fn count_of(&self, item: Item, known: &mut HashMap<Item, Option<BigUint>>) -> Option<BigUint> {

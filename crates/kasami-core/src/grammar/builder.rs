@@ -8,7 +8,8 @@ use super::table::{RuleRecord, RuleTable};
 use super::{Conventions, Interner, Visibility};
 use crate::id::{Id, IdLists, IdVec};
 use crate::{
-    Grammar, NonterminalId, Origin, Rule, RuleId, Split, Symbol, Terminal, TerminalId, Weight,
+    Grammar, NonterminalId, Origin, Precedence, Rule, RuleId, Split, Symbol, Terminal, TerminalId,
+    Weight,
 };
 
 /// Collects symbols and rules for a [`Grammar`]. The ids that it hands out stay valid there.
@@ -21,6 +22,7 @@ pub struct GrammarBuilder {
     split: Option<Split>,
     is_weighted: bool,
     pub(super) conventions: Conventions,
+    precedence: Precedence,
 }
 
 #[derive(Clone, Debug)]
@@ -36,6 +38,8 @@ struct NonterminalDraft {
 pub struct RuleDraft<'builder> {
     record: &'builder mut RuleRecord,
     is_weighted: &'builder mut bool,
+    id: RuleId,
+    precedence: &'builder mut Precedence,
 }
 
 /// A rule that was added again, and merged into its first copy.
@@ -134,6 +138,11 @@ impl GrammarBuilder {
         self.conventions.annotation_mark = Some(mark);
     }
 
+    /// The grammar's precedence, to be filled in.
+    pub fn precedence(&mut self) -> &mut Precedence {
+        &mut self.precedence
+    }
+
     /// Adds a rule.
     pub fn rule(
         &mut self,
@@ -141,7 +150,12 @@ impl GrammarBuilder {
         rhs: impl IntoIterator<Item = Symbol>,
     ) -> RuleDraft<'_> {
         let added = self.rules.push(lhs, rhs, Weight::ONE, Origin::default());
-        RuleDraft { record: &mut self.rules.records[added], is_weighted: &mut self.is_weighted }
+        RuleDraft {
+            record: &mut self.rules.records[added],
+            is_weighted: &mut self.is_weighted,
+            id: added,
+            precedence: &mut self.precedence,
+        }
     }
 
     /// Adds a rule, with its weight and origin, from the grammar that was given to
@@ -169,7 +183,7 @@ impl GrammarBuilder {
             Split::infer(used.map(|terminal| &self.terminals[terminal.index()]))
         });
         self.spell_out_tokens(split);
-        let (rules, repeats) = merge_repeats(&self.rules, self.is_weighted);
+        let (rules, repeats) = merge_repeats(&self.rules, self.is_weighted, &mut self.precedence);
         let lhs_of_rules = rules.records.iter().map(|(id, record)| (record.lhs, id));
         let grammar = Grammar {
             names: self.settle_names(),
@@ -181,6 +195,7 @@ impl GrammarBuilder {
             split,
             is_weighted: self.is_weighted,
             conventions: self.conventions,
+            precedence: Box::new(self.precedence),
         };
         (grammar, repeats)
     }
@@ -199,6 +214,12 @@ impl GrammarBuilder {
             return;
         }
         let written = std::mem::take(&mut self.rules);
+        for (&id, marks) in &mut self.precedence.marks {
+            for position in &mut marks.actions {
+                let before = written.rhs(id)[..*position].iter();
+                *position = before.map(|symbol| spellings.get(symbol).map_or(1, Vec::len)).sum();
+            }
+        }
         for (id, record) in written.records.iter() {
             let rhs = written.rhs(id).iter().flat_map(|symbol| {
                 spellings.get(symbol).map_or(std::slice::from_ref(symbol), Vec::as_slice)
@@ -233,9 +254,14 @@ impl GrammarBuilder {
     }
 }
 
-fn merge_repeats(added: &RuleTable, is_weighted: bool) -> (RuleTable, Vec<Repeat>) {
+fn merge_repeats(
+    added: &RuleTable,
+    is_weighted: bool,
+    precedence: &mut Precedence,
+) -> (RuleTable, Vec<Repeat>) {
     let mut merged = RuleTable::default();
     let mut repeats = Vec::new();
+    let mut marks = std::mem::take(&mut precedence.marks);
     let mut first_copies = FxHashMap::default();
     first_copies.reserve(added.records.len());
     for (id, record) in added.records.iter() {
@@ -243,7 +269,11 @@ fn merge_repeats(added: &RuleTable, is_weighted: bool) -> (RuleTable, Vec<Repeat
         match first_copies.entry((record.lhs, rhs)) {
             Entry::Vacant(entry) => {
                 let rhs = rhs.iter().copied();
-                entry.insert(merged.push(record.lhs, rhs, record.weight, record.origin));
+                let rule =
+                    *entry.insert(merged.push(record.lhs, rhs, record.weight, record.origin));
+                if let Some(marks) = marks.remove(&id) {
+                    precedence.marks.insert(rule, marks);
+                }
             }
             Entry::Occupied(entry) => {
                 let rule = *entry.get();
@@ -265,6 +295,21 @@ impl RuleDraft<'_> {
             self.record.weight = weight;
             *self.is_weighted = true;
         }
+        self
+    }
+
+    /// Gives the rule the precedence of a token, as `%prec` does.
+    pub fn precedence_of(self, token: &str) -> Self {
+        self.precedence.marks.entry(self.id).or_default().level_of = Some(token.to_owned());
+        self
+    }
+
+    /// Puts a [mid-rule action](Precedence::actions) after so many of the rule's symbols, or after
+    /// all if it has fewer.
+    pub fn action_at(self, position: usize) -> Self {
+        let actions = &mut self.precedence.marks.entry(self.id).or_default().actions;
+        actions.push(position.min(self.record.rhs_len()));
+        actions.sort_unstable();
         self
     }
 

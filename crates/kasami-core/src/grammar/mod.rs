@@ -2,6 +2,7 @@
 
 mod builder;
 mod origin;
+mod precedence;
 mod rule;
 mod symbol;
 mod table;
@@ -13,6 +14,7 @@ use rustc_hash::FxBuildHasher;
 
 pub use builder::{GrammarBuilder, Repeat, RuleDraft};
 pub use origin::{Origin, Span};
+pub use precedence::{Associativity, ConflictCounts, Level, Precedence};
 pub use rule::{Rule, RuleId, Weight};
 pub use symbol::{NonterminalId, Symbol, Terminal, TerminalId};
 
@@ -38,6 +40,7 @@ pub struct Grammar {
     split: Split,
     is_weighted: bool,
     conventions: Conventions,
+    precedence: Box<Precedence>,
 }
 
 /// How words are read and trees are shown. They do not change the language.
@@ -86,6 +89,19 @@ impl Grammar {
     /// Whether the rules have weights.
     pub fn is_weighted(&self) -> bool {
         self.is_weighted
+    }
+
+    /// What it declares about choosing among its trees. The analyses here are about the rules
+    /// alone.
+    pub fn precedence(&self) -> &Precedence {
+        &self.precedence
+    }
+
+    /// The same rules, with every tree that they allow.
+    #[must_use]
+    pub fn without_precedence(mut self) -> Self {
+        *self.precedence = self.precedence.ignored();
+        self
     }
 
     /// Every rule, in order.
@@ -223,6 +239,7 @@ impl Grammar {
         let mut builder = GrammarBuilder::new();
         builder.set_split(self.split);
         builder.conventions = self.conventions.clone();
+        builder.precedence().clone_from(&self.precedence);
         let start = builder.copy_nonterminal(self, self.start);
         let mut rhs = Vec::new();
         for rule in self.rules() {
@@ -267,14 +284,16 @@ impl Grammar {
     }
 }
 
-/// Grammars are equal if they have the same start symbol and [`Split`], and each nonterminal has
-/// the same rules in the same order. Symbols are compared by name; ids and origins do not matter.
+/// Grammars are equal if they have the same start symbol, [`Split`] and precedence, and each
+/// nonterminal has the same rules in the same order. Symbols are compared by name; ids and origins do not matter.
 impl PartialEq for Grammar {
     fn eq(&self, other: &Self) -> bool {
         let same_symbol = |(&a, &b): (&Symbol, &Symbol)| self.same_symbol(a, other, b);
         let same_rule = |(a, b): (Rule<'_>, Rule<'_>)| {
             same_symbol((&a.lhs().into(), &b.lhs().into()))
                 && a.weight() == b.weight()
+                && (!self.precedence.chooses()
+                    || self.precedence.marks.get(&a.id()) == other.precedence.marks.get(&b.id()))
                 && a.rhs().len() == b.rhs().len()
                 && a.rhs().iter().zip(b.rhs()).all(same_symbol)
         };
@@ -287,6 +306,8 @@ impl PartialEq for Grammar {
         self.name(self.start) == other.name(other.start)
             && self.split == other.split
             && self.conventions == other.conventions
+            && self.precedence.levels == other.precedence.levels
+            && self.precedence.is_strict == other.precedence.is_strict
             && self.rules().len() == other.rules().len()
             && self.nonterminals().all(same_rules)
     }
@@ -296,10 +317,12 @@ impl Eq for Grammar {}
 
 impl fmt::Debug for Grammar {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Grammar")
-            .field("start", &self.name(self.start))
-            .field("split", &self.split)
-            .field("rules", &self.rules().collect::<Vec<_>>())
-            .finish()
+        let mut fields = out.debug_struct("Grammar");
+        fields.field("start", &self.name(self.start)).field("split", &self.split);
+        fields.field("rules", &self.rules().collect::<Vec<_>>());
+        if *self.precedence != Precedence::default() {
+            fields.field("precedence", &self.precedence);
+        }
+        fields.finish()
     }
 }

@@ -19,6 +19,12 @@ pub(super) struct RuleRecord {
     pub(super) origin: Origin,
 }
 
+impl RuleRecord {
+    pub(super) fn rhs_len(&self) -> usize {
+        self.rhs.len()
+    }
+}
+
 impl RuleTable {
     pub(super) fn push(
         &mut self,

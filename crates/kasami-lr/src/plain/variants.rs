@@ -1,0 +1,159 @@
+//! A variant of each nonterminal for each state that it can begin in.
+
+use kasami_core::analysis::DependencyGraph;
+use kasami_core::id::{Id, IdVec};
+use kasami_core::{Budget, Limit, NonterminalId, Rule, RuleId, Symbol, TerminalId};
+use rustc_hash::FxHashMap;
+
+use super::work::{Part, Production, SetId, Sets, Variant, VariantId, Variants};
+use crate::automaton::state::State;
+use crate::items::Columns;
+use crate::{Automaton, Interner, Label, Result, StateId};
+
+pub(super) fn by_state(
+    automaton: &Automaton,
+    sets: &mut Sets,
+    budget: &mut Budget<'_>,
+) -> Result<Variants> {
+    let mut walk = Walk::new(automaton, sets);
+    let grammar = automaton.items.grammar();
+    let written_start = grammar.rule(automaton.augmented().start_rule()).nonterminals().next();
+    walk.variant(automaton.start(), written_start.expect("the first rule is `S' → S`"));
+
+    let (mut variants, mut count) = (Variants::default(), 0);
+    while let Some(&(state, nonterminal)) = walk.found.get_index(variants.0.len()) {
+        let mut productions = Vec::new();
+        for rule in grammar.rules_of(nonterminal) {
+            walk.add_productions(state, rule, &mut productions, budget)?;
+        }
+        count += productions.len();
+        budget.check_growing(Limit::Rules, count)?;
+        variants.0.push(Variant { of: Some(nonterminal), productions });
+    }
+    Ok(variants)
+}
+
+struct Walk<'a> {
+    automaton: &'a Automaton,
+    sets: &'a mut Sets,
+    /// What may not follow each reduction that lost a column.
+    forbidden: FxHashMap<(StateId, RuleId), SetId>,
+    /// Whether a nonterminal can lose a tree. If not, one variant serves in every state.
+    is_affected: IdVec<NonterminalId, bool>,
+    found: Interner<(Option<StateId>, NonterminalId)>,
+}
+
+impl<'a> Walk<'a> {
+    fn new(automaton: &'a Automaton, sets: &'a mut Sets) -> Self {
+        let (items, grammar) = (&automaton.items, automaton.items.grammar());
+        let mut is_affected = grammar.per_nonterminal(false);
+        let mut forbidden = FxHashMap::default();
+        for (id, state) in automaton.states.iter() {
+            for (rule, lost) in lost_columns(state, automaton.is_strict) {
+                is_affected[grammar.rule(rule).lhs()] = true;
+                forbidden.insert((id, rule), sets.add(lost));
+            }
+            let is_lost = |letter: usize| !state.shifts[letter] || state.errors[letter];
+            for (item, _) in state.closure(items) {
+                if let Some(Symbol::Terminal(next)) = items.items[item].next
+                    && items.letters[next].iter().any(|letter| is_lost(letter.index()))
+                {
+                    is_affected[grammar.rule(items.items[item].rule).lhs()] = true;
+                }
+            }
+        }
+        for component in DependencyGraph::new(grammar).components() {
+            let rules = component.iter().flat_map(|&member| grammar.rules_of(member));
+            let mut parts = rules.flat_map(Rule::nonterminals).chain(component.iter().copied());
+            if parts.any(|part| is_affected[part]) {
+                for &member in &component {
+                    is_affected[member] = true;
+                }
+            }
+        }
+        Self { automaton, sets, forbidden, is_affected, found: Interner::default() }
+    }
+
+    fn variant(&mut self, state: impl Into<Option<StateId>>, of: NonterminalId) -> VariantId {
+        let state = state.into().filter(|_| self.is_affected[of]);
+        VariantId::from_index(self.found.insert_full((state, of)).0)
+    }
+
+    /// Follows a rule from a state. Where classes overlap, there may be several paths.
+    fn add_productions(
+        &mut self,
+        from: Option<StateId>,
+        rule: Rule<'_>,
+        productions: &mut Vec<Production>,
+        budget: &mut Budget<'_>,
+    ) -> Result<()> {
+        let mut paths = vec![(from, Vec::with_capacity(rule.rhs().len()))];
+        while let Some((state, mut rhs)) = paths.pop() {
+            budget.keep::<Part>(2)?;
+            match rule.rhs().get(rhs.len()) {
+                None => {
+                    let forbidden = state.and_then(|state| self.forbidden.get(&(state, rule.id())));
+                    let forbidden = forbidden.copied().unwrap_or(SetId::EMPTY);
+                    productions.push(Production { rule: Some(rule.id()), rhs, forbidden });
+                }
+                Some(&Symbol::Nonterminal(next)) => {
+                    rhs.push(Part::Variant(self.variant(state, next)));
+                    paths.push((state.and_then(|state| self.automaton.goto(state, next)), rhs));
+                }
+                Some(&Symbol::Terminal(next)) => {
+                    for (target, letters) in self.shifts(state, next).into_iter().rev() {
+                        budget.keep::<Part>(rhs.len() as u64 / 16)?;
+                        paths.push((target, [&rhs[..], &[Part::Letters(letters)]].concat()));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The states that a terminal may be shifted to, each with the letters that lead there.
+    fn shifts(
+        &mut self,
+        from: Option<StateId>,
+        terminal: TerminalId,
+    ) -> Vec<(Option<StateId>, SetId)> {
+        let (items, whole) = (&self.automaton.items, self.sets.of_terminals[terminal]);
+        let Some(from) = from else { return vec![(None, whole)] };
+        let state = &self.automaton.states[from];
+        let mut moves = Vec::new();
+        for &letter in &items.letters[terminal] {
+            if state.shifts[letter.index()] && !state.errors[letter.index()] {
+                moves.push((state.target(Label::Letter(letter)), letter.index()));
+            }
+        }
+        moves.sort_unstable();
+        let together = moves.chunk_by(|a, b| a.0 == b.0).map(|moves| {
+            if moves.len() == items.letters[terminal].len() {
+                return (moves[0].0, whole);
+            }
+            let mut letters = items.no_columns();
+            letters.extend(moves.iter().map(|&(_, letter)| letter));
+            (moves[0].0, self.sets.add(letters))
+        });
+        together.collect()
+    }
+}
+
+/// Each reduction that does not happen on some token that can follow it, with those tokens.
+fn lost_columns(state: &State, is_strict: bool) -> Vec<(RuleId, Columns)> {
+    let mut taken = state.errors.clone();
+    if is_strict {
+        taken.union_with(&state.shifts);
+    }
+    let mut losers = Vec::new();
+    for reduction in &state.reductions {
+        let lost = &(&reduction.columns & &taken) | &reduction.overruled;
+        if !lost.is_clear() {
+            losers.push((reduction.rule, lost));
+        }
+        if is_strict {
+            taken.union_with(&reduction.columns);
+        }
+    }
+    losers
+}

@@ -1,0 +1,6 @@
+//! The automata, checked against running them.
+
+mod explanations;
+mod precedence;
+mod support;
+mod tables;
