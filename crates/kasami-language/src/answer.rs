@@ -56,6 +56,8 @@ pub enum Method {
     WordSets,
     /// Random words that cover every rule.
     Sampling,
+    /// Two LALR(1) parsers that part at a conflict.
+    Conflicts,
 }
 
 impl<W> Answer<W> {
@@ -108,6 +110,7 @@ impl Method {
             Self::Fingerprints => "fingerprints",
             Self::WordSets => "word-sets",
             Self::Sampling => "sampling",
+            Self::Conflicts => "conflicts",
         }
     }
 }

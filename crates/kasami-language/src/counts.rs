@@ -11,7 +11,7 @@ use crate::binary::BinaryForm;
 use crate::inside::InsideTable;
 use crate::multiplicity::Multiplicity;
 use crate::sets::{Repeats, SetId, Sets, Store};
-use crate::{Result, lr};
+use crate::{Result, lr, precedence};
 use kasami_core::Budget;
 
 /// What it costs to hand a count out and print it, besides its digits.
@@ -111,7 +111,8 @@ impl Iterator for WordCounts {
 impl Counter {
     fn new(grammar: &Grammar, max_length: u64, mut budget: Budget<'static>) -> Result<Self> {
         budget.spend(max_length.saturating_mul(STEPS_PER_COUNT))?;
-        let form = BinaryForm::new(&[grammar], &mut budget)?;
+        let form =
+            BinaryForm::new(&[&*precedence::applied(grammar, budget.limits())?], &mut budget)?;
         Ok(Self { form, budget, lengths: Some(0..=max_length) })
     }
 

@@ -26,8 +26,10 @@
 //! | Count words or trees by length | [`WordCounts`], [`TreeCounts`] |
 //! | Draw random words | [`Samples`] |
 //! | Compare two languages | [`Search::difference`], [`Search::excess`], [`Search::overlap`] |
-//! | Find a word with two trees | [`Search::ambiguity`] |
+//! | Find a word with two trees, or each ambiguity | [`Search::ambiguity`], [`Search::ambiguities`] |
 //! | Tell LR(0), SLR(1), LALR(1) and LR(1) apart | [`LrClass`] |
+//!
+//! A grammar's [precedence](kasami_core::Precedence) counts everywhere.
 //!
 //! Work is counted and not timed, so the same question always gets the same answer.
 //! [`Limit::Steps`](kasami_core::Limit::Steps) bounds it.
@@ -43,12 +45,13 @@ mod fingerprints;
 mod inside;
 mod lr;
 mod multiplicity;
+mod precedence;
 mod sample;
 mod search;
 mod sets;
 mod words;
 
-pub use ambiguity::{Ambiguity, Fork};
+pub use ambiguity::{Ambiguities, Ambiguity, Fork};
 pub use answer::{Answer, Method, Verdict};
 pub use comparison::{Difference, Side};
 pub use counts::{TreeCounts, WordCounts};

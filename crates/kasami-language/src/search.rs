@@ -81,6 +81,10 @@ impl<'a> Search<'a> {
         Self { observer: Some(Observer(observe)), ..self }
     }
 
+    pub(crate) fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
     pub(crate) fn asked_length(&self) -> Option<u64> {
         self.max_length
     }

@@ -54,6 +54,13 @@ pub enum Note {
         /// Why not.
         reason: &'static str,
     },
+    /// The result has every word and tree of the rules, and not just those that their precedence
+    /// keeps.
+    #[non_exhaustive]
+    PrecedenceLost {
+        /// The name of the pass.
+        by: &'static str,
+    },
 }
 
 impl fmt::Display for Note {
@@ -64,6 +71,9 @@ impl fmt::Display for Note {
                 out,
                 "`{by}` dropped the weights: their sum over the trees of `{nonterminal}` diverges"
             ),
+            Self::PrecedenceLost { by } => {
+                write!(out, "`{by}` dropped the precedence, so the result may have more words")
+            }
             Self::WeightsLost { by, reason } => write!(out, "`{by}` dropped the weights: {reason}"),
         }
     }

@@ -62,6 +62,9 @@ pub enum Pass {
     /// Makes Greibach form by the left-corner construction, first running
     /// [`Proper`](Self::Proper) if there is need. Polynomial.
     Greibach,
+    /// Writes the grammar's [precedence](kasami_core::Precedence) into plain rules. Every other
+    /// pass drops it, so this one goes first.
+    Precedence,
 }
 
 impl Pass {
@@ -88,6 +91,7 @@ impl Pass {
         Self::MergeInner,
         Self::Proper,
         Self::Greibach,
+        Self::Precedence,
     ];
 
     /// Runs this pass alone.
@@ -147,6 +151,9 @@ impl Pass {
                 ("proper", "remove ε-rules, unit rules and useless symbols", proper::proper)
             }
             Self::Greibach => ("greibach", "begin every rule with a terminal", greibach::greibach),
+            Self::Precedence => {
+                ("precedence", "write precedence into plain rules", precedence::apply)
+            }
         }
     }
 }

@@ -11,7 +11,7 @@ use kasami_core::{Grammar, LimitExceeded, Limits};
 use crate::Pass::{self, *};
 use crate::rewrite::Run;
 use crate::trace::{Detail, Stage, Trace};
-use crate::{Obstacle, Outcome, promises};
+use crate::{Note, Obstacle, Outcome, promises};
 
 /// Passes to run one after another. It parses from the name of an order, or from names of passes
 /// with commas between them.
@@ -126,6 +126,10 @@ impl Pipeline {
         let mut grammar = Cow::Borrowed(grammar);
         let mut notes = Vec::new();
         for (at, &pass) in self.passes.iter().enumerate() {
+            if pass != Pass::Precedence && grammar.precedence().chooses() {
+                notes.push(Note::PrecedenceLost { by: pass.name() });
+                grammar = Cow::Owned(grammar.into_owned().without_precedence());
+            }
             let mut run = Run::new(pass.name(), limits);
             run.follows_del = self.passes[..at].last() == Some(&Del);
             run.precedes_drop_empty = self.passes.get(at + 1) == Some(&DropEmpty);

@@ -41,7 +41,7 @@ impl Pass {
             Saturate => &[NoInnerEmptyRules, NoEmptyRules, NoUnitRules],
             Proper | Greibach => &[NoInnerEmptyRules, NoUnitRules],
             Generating | Reachable | Trim | Merge | MergeInner => &[],
-            Lift | LeftRecursion | LeftFactor => &[],
+            Lift | LeftRecursion | LeftFactor | Precedence => &[],
         }
     }
 
@@ -59,6 +59,8 @@ impl Pass {
             Greibach => &[ShortRules, TerminalsApart],
             Bin | BinShared | Term | Generating | Reachable | Trim => &[],
             Saturate | Lift | MergeInner | Proper => &[],
+            // After any other pass, there is no precedence left for it to write.
+            Precedence => &[],
         }
     }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use kasami_core::{ParseTree, RuleId, Tokens};
-use kasami_language::Word;
+use kasami_language::{Method, Word};
 use serde::Serialize;
 
 use crate::search::{USUAL_EFFORT, first_length};
@@ -25,6 +25,26 @@ pub struct Ambiguity {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fork: Option<Fork>,
     /// Two trees of the witness, or none.
+    #[serde(serialize_with = "json::tree::each")]
+    pub trees: Vec<ParseTree>,
+    /// A witness for each distinct pair of rules at a fork, shortest first, if [all](ambiguities)
+    /// were asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ambiguities: Option<Vec<Witness>>,
+    /// With those, how many conflicts of the LALR(1) table may hide another.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub undecided: Option<usize>,
+}
+
+/// One ambiguity.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Witness {
+    /// A word with two trees.
+    pub witness: Word,
+    /// Where they part.
+    pub fork: Fork,
+    /// The trees.
     #[serde(serialize_with = "json::tree::each")]
     pub trees: Vec<ParseTree>,
 }
@@ -67,29 +87,88 @@ pub fn ambiguity(document: &Document, options: &SearchOptions) -> Result<Ambigui
     search(document, USUAL_EFFORT, || first_length(&[document.grammar()]), options)
 }
 
+/// Like [`ambiguity`], and lists each distinct ambiguity behind the conflicts of the LALR(1) table.
+///
+/// # Errors
+///
+/// If a limit is reached before the search can begin, or that table passes one.
+pub fn ambiguities(document: &Document, options: &SearchOptions) -> Result<Ambiguity> {
+    let grammar = document.grammar();
+    let mut all = options.search(USUAL_EFFORT).ambiguities(grammar)?;
+    // With a witness at hand, the usual search can only find a shorter one.
+    let effort = if all.witnesses.is_empty() { USUAL_EFFORT } else { USUAL_EFFORT / 4 };
+    let least = || first_length(&[grammar]);
+    let (found, mut grounds) = options.run(effort, least, |search| search.ambiguity(grammar))?;
+    if let Some(found) = &found {
+        all.include(found.clone());
+    }
+    let first = all.witnesses.first().cloned();
+    if let Some(first) = first.as_ref().filter(|&first| Some(first) != found.as_ref()) {
+        let is_shortest =
+            grounds.checked_length.is_some_and(|length| first.word.len() as u64 <= length + 1);
+        (grounds.method, grounds.shortest, grounds.limit) =
+            (Method::Conflicts, Some(is_shortest), None);
+    }
+    let witnesses = all.witnesses.into_iter().map(|found| Witness::new(document, found));
+    let ambiguities = Some(witnesses.collect());
+    Ok(Ambiguity {
+        ambiguities,
+        undecided: Some(all.undecided),
+        ..answer(document, first, grounds)
+    })
+}
+
 pub(crate) fn search(
     document: &Document,
     effort: u64,
     least: impl FnOnce() -> u64,
     options: &SearchOptions,
 ) -> Result<Ambiguity> {
-    let grammar = document.grammar();
-    let (found, grounds) = options.run(effort, least, |search| search.ambiguity(grammar))?;
-    let Some(kasami_language::Ambiguity { word, trees, fork, .. }) = found else {
-        let verdict = if grounds.proved { Verdict::Unambiguous } else { Verdict::NoneFound };
-        return Ok(Ambiguity { verdict, grounds, witness: None, fork: None, trees: Vec::new() });
+    let (found, grounds) =
+        options.run(effort, least, |search| search.ambiguity(document.grammar()))?;
+    Ok(answer(document, found, grounds))
+}
+
+fn answer(
+    document: &Document,
+    found: Option<kasami_language::Ambiguity>,
+    grounds: Grounds,
+) -> Ambiguity {
+    let verdict = if grounds.proved { Verdict::Unambiguous } else { Verdict::NoneFound };
+    let none = Ambiguity {
+        verdict,
+        grounds,
+        witness: None,
+        fork: None,
+        trees: Vec::new(),
+        ambiguities: None,
+        undecided: None,
     };
-    let printer = document.printer();
-    let text = |id: RuleId| printer.rule(grammar.rule(id)).to_string();
-    let fork = Fork {
-        nonterminal: grammar.name(fork.nonterminal).to_owned(),
-        start: fork.tokens.start,
-        end: fork.tokens.end,
-        rules: fork.rules.map(text),
-        at_fault: fork.at_fault.into_iter().map(text).collect(),
-    };
-    let tokens = Arc::new(Tokens::join(&word, grammar.split()));
-    let trees = trees.map(|tree| ParseTree::new(document.shared_grammar(), tokens.clone(), tree));
-    let (witness, fork) = (Some(word), Some(fork));
-    Ok(Ambiguity { verdict: Verdict::Ambiguous, grounds, witness, fork, trees: trees.into() })
+    let Some(found) = found else { return none };
+    let Witness { witness, fork, trees } = Witness::new(document, found);
+    Ambiguity {
+        verdict: Verdict::Ambiguous,
+        witness: Some(witness),
+        fork: Some(fork),
+        trees,
+        ..none
+    }
+}
+
+impl Witness {
+    fn new(document: &Document, found: kasami_language::Ambiguity) -> Self {
+        let kasami_language::Ambiguity { word, trees, fork, .. } = found;
+        let (grammar, printer) = (document.grammar(), document.printer());
+        let text = |id: RuleId| printer.rule(grammar.rule(id)).to_string();
+        let fork = Fork {
+            nonterminal: grammar.name(fork.nonterminal).to_owned(),
+            start: fork.tokens.start,
+            end: fork.tokens.end,
+            rules: fork.rules.map(text),
+            at_fault: fork.at_fault.into_iter().map(text).collect(),
+        };
+        let tokens = Arc::new(Tokens::join(&word, grammar.split()));
+        let joined = |tree| ParseTree::new(document.shared_grammar(), tokens.clone(), tree);
+        Self { witness: word, fork, trees: trees.map(joined).into() }
+    }
 }

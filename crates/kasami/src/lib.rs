@@ -29,7 +29,7 @@
 //! | List, count or draw words | [`words()`], [`count`], [`sample`], [`sample_by_weight`] |
 //! | Learn weights from a treebank, or from plain words | [`induce()`], [`Trainer`] |
 //! | Compare languages | [`equiv`], [`subset`], [`overlap`], [`Grader`] |
-//! | Find a word with two trees | [`ambiguity()`] |
+//! | Find a word with two trees, or each ambiguity | [`ambiguity()`], [`ambiguities`] |
 //! | Make a picture or a page | [`draw()`], [`report()`] |
 //!
 //! Every job fails with the one [`Error`], and runs under [`Limits`], through which a [`Monitor`]
@@ -57,7 +57,7 @@ pub mod spelling;
 pub mod train;
 pub mod words;
 
-pub use ambiguity::ambiguity;
+pub use ambiguity::{ambiguities, ambiguity};
 pub use check::check;
 pub use choice::Choice;
 pub use combine::combine;
@@ -82,6 +82,6 @@ pub use search::{Grounds, SearchOptions};
 pub use train::Trainer;
 pub use words::{count, sample, words};
 pub use {
-    kasami_automata, kasami_core, kasami_cyk, kasami_jflap, kasami_language, kasami_render,
-    kasami_syntax, kasami_transform, kasami_treebank,
+    kasami_automata, kasami_core, kasami_cyk, kasami_jflap, kasami_language, kasami_lr,
+    kasami_render, kasami_syntax, kasami_transform, kasami_treebank,
 };

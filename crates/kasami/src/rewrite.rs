@@ -12,6 +12,9 @@ use serde::{Serialize, Serializer};
 use crate::json::trace::RewrittenJson;
 use crate::{Document, Result};
 
+const KEEP_PRECEDENCE: &str =
+    "to keep it, run the pass `precedence` first, which writes it into the rules";
+
 /// How to run passes.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
@@ -101,8 +104,21 @@ impl Rewritten {
 fn loss(note: &Note) -> Diagnostic {
     match note {
         Note::EmptyWordLost { .. } => Problem::Lossy.note(note.to_string()),
+        Note::PrecedenceLost { .. } => {
+            Problem::Lossy.warning(note.to_string()).with_hint(KEEP_PRECEDENCE)
+        }
         _ => Problem::Lossy.warning(note.to_string()),
     }
+}
+
+/// The warning of a job that takes a document's rules alone.
+pub(crate) fn precedence_loss(document: &Document) -> Option<Diagnostic> {
+    let message = format!(
+        "the precedence of {} is dropped, so the result may have more words",
+        document.name()
+    );
+    let chooses = document.grammar().precedence().chooses();
+    chooses.then(|| Problem::Lossy.warning(message).with_hint(KEEP_PRECEDENCE))
 }
 
 /// A result with no rules would otherwise look like a fault of ours.

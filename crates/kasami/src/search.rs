@@ -45,6 +45,15 @@ pub struct Grounds {
 }
 
 impl SearchOptions {
+    fn effort(&self, usual: u64) -> u64 {
+        if self.limits.has_own_steps() { self.limits.get(Limit::Steps) } else { usual }
+    }
+
+    pub(crate) fn search(&self, usual_effort: u64) -> Search<'static> {
+        let search = Search::new().with_effort(self.effort(usual_effort)).with_limits(self.limits);
+        self.max_length.map_or(search, |length| search.up_to(length))
+    }
+
     /// Runs a search. If tight limits end it before the length that `least` gives, it has fallen
     /// short, as it would if that length had been asked for.
     pub(crate) fn run<W>(
@@ -53,10 +62,9 @@ impl SearchOptions {
         least: impl FnOnce() -> u64,
         ask: impl Fn(Search<'_>) -> Result<Answer<W>, LimitExceeded>,
     ) -> Result<(Option<W>, Grounds), LimitExceeded> {
-        let limits = self.limits;
-        let effort = if limits.has_own_steps() { limits.get(Limit::Steps) } else { usual_effort };
-        let search = Search::new().with_effort(effort).with_limits(limits);
-        let mut answer = ask(self.max_length.map_or(search, |length| search.up_to(length)))?;
+        let (limits, effort) = (self.limits, self.effort(usual_effort));
+        let search = self.search(usual_effort);
+        let mut answer = ask(search)?;
 
         let affordable =
             effort.min(limits.get(Limit::Memory).saturating_mul(Budget::STEPS_PER_BYTE));
@@ -104,6 +112,7 @@ impl fmt::Display for Grounds {
             Method::Derivations => "deriving each rule in the other grammar".to_owned(),
             Method::Lr(class) => format!("the grammar's {class} automaton"),
             Method::WordSets => "exact sets of words".to_owned(),
+            Method::Conflicts => "the conflicts of the LALR(1) table".to_owned(),
             other => other.name().to_owned(),
         };
         match self.shortest {

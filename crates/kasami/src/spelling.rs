@@ -1,8 +1,11 @@
 //! Words and lists, as people type and read them.
 
 use std::borrow::{Borrow, Cow};
+use std::collections::HashMap;
 
-use kasami_core::{Alphabet, Diagnostic, Grammar, Hint, Problem, Split};
+use kasami_core::{
+    Alphabet, Diagnostic, Grammar, Hint, Node, ParseTree, Problem, Split, TreeEvent,
+};
 use kasami_render::text::visible;
 
 /// Names in one list. The JSON has them all.
@@ -69,6 +72,45 @@ pub fn list(names: &[impl Borrow<str>]) -> String {
         1..=MOST_NAMES => names.join(", "),
         count => format!("{}, and {} more", names[..MOST_NAMES].join(", "), count - MOST_NAMES),
     }
+}
+
+/// Two trees of a word as a line each, with brackets round just the nodes that the other lacks:
+/// `E⟨a + E⟨a * a⟩⟩` and `E⟨E⟨a + a⟩ * a⟩`.
+pub fn contrast(trees: [&ParseTree; 2]) -> [String; 2] {
+    let key = |node: Node<'_>| {
+        let cuts: Vec<_> = node.children().map(Node::tokens).collect();
+        Some((node.rule()?.id(), node.tokens(), cuts))
+    };
+    [trees, [trees[1], trees[0]]].map(|[own, other]| {
+        let mut shared: HashMap<_, usize> = HashMap::new();
+        for node in other.nodes().filter_map(key) {
+            *shared.entry(node).or_default() += 1;
+        }
+        let (mut line, mut open) = (String::new(), Vec::new());
+        let mut nodes = own.nodes();
+        for event in own.flat().walk(own.grammar()) {
+            if event == TreeEvent::Leave {
+                line.extend(open.pop().flatten());
+                continue;
+            }
+            let node = nodes.next().expect("each other event is a node");
+            let twins = key(node).and_then(|key| shared.get_mut(&key)).filter(|count| **count > 0);
+            if let Some(count) = twins {
+                *count -= 1;
+                open.push(None);
+                continue;
+            }
+            if !line.is_empty() && !line.ends_with('⟨') {
+                line.push(' ');
+            }
+            line += &visible(node.label());
+            if !node.is_leaf() {
+                line.push('⟨');
+                open.push(Some('⟩'));
+            }
+        }
+        line
+    })
 }
 
 /// A lone `ε` is the empty word, unless a terminal matches it.

@@ -97,6 +97,12 @@ impl Grammar {
         &self.precedence
     }
 
+    /// The same grammar without its weights.
+    #[must_use]
+    pub fn without_weights(self) -> Self {
+        Self { is_weighted: false, ..self }
+    }
+
     /// The same rules, with every tree that they allow.
     #[must_use]
     pub fn without_precedence(mut self) -> Self {

@@ -60,7 +60,7 @@ impl Fork {
 /// The tokens under each child of a node that is not a leaf.
 fn cuts(branches: &[Branch], node: usize) -> impl Iterator<Item = &Range<usize>> {
     let child = move |at: usize| (at < branches[node].end).then(|| &branches[at]);
-    std::iter::successors(child(node + 1), move |last| child(last.end)).map(|it| &it.tokens)
+    std::iter::successors(child(node + 1), move |last| child(last.end)).map(|branch| &branch.tokens)
 }
 
 fn branches(grammar: &Grammar, tree: &Tree) -> Vec<Branch> {

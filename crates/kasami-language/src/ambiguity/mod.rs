@@ -4,16 +4,19 @@
 //! every context of the node. So each node is searched alone, to the length that its shortest
 //! context leaves it.
 
+mod all;
 mod fork;
 
 use kasami_core::{Grammar, LimitExceeded, Tree};
 use kasami_cyk::Parser;
+use kasami_lr::Plain;
 
+pub use all::Ambiguities;
 pub use fork::Fork;
 
 use crate::binary::BinaryForm;
 use crate::sets::{Repeat, Repeats, Sets};
-use crate::{Answer, Method, Search, Word, covering, lr};
+use crate::{Answer, LrClass, Method, Search, Word, covering, lr};
 use kasami_core::Budget;
 
 /// A word with two trees.
@@ -39,7 +42,22 @@ impl Search<'_> {
     ///
     /// If a limit leaves no room to begin, or to build the trees of a witness.
     pub fn ambiguity(&self, grammar: &Grammar) -> Result<Answer<Ambiguity>, LimitExceeded> {
-        self.run("the search for an ambiguity", |budget| self.two_trees(grammar, budget))
+        self.run("the search for an ambiguity", |budget| {
+            if let Ok(Ok(class)) = budget.share(50, |budget| lr::classify(grammar, budget)) {
+                return Ok(Answer::proved(Method::Lr(class)));
+            }
+            if grammar.precedence().is_strict {
+                return Ok(Answer::proved(Method::Lr(LrClass::Lalr1)));
+            }
+            if !grammar.precedence().chooses() {
+                return self.two_trees(grammar, budget);
+            }
+            let plain = Plain::new(grammar, self.limits())?;
+            Ok(self.two_trees(plain.grammar(), budget)?.map(|Ambiguity { word, trees, .. }| {
+                let trees = trees.map(|tree| plain.written_tree(&tree));
+                Ambiguity { word, fork: Fork::between(grammar, &trees), trees }
+            }))
+        })
     }
 
     fn two_trees(
@@ -47,9 +65,6 @@ impl Search<'_> {
         grammar: &Grammar,
         budget: &mut Budget<'_>,
     ) -> crate::Result<Answer<Ambiguity>> {
-        if let Ok(Ok(class)) = budget.share(50, |budget| lr::classify(grammar, budget)) {
-            return Ok(Answer::proved(Method::Lr(class)));
-        }
         let form = &BinaryForm::new(&[grammar], budget)?;
         let parser = self.parser(grammar);
         let (method, max_length) = (Method::WordSets, self.max_length());

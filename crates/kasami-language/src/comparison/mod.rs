@@ -10,7 +10,7 @@ use std::cell::LazyCell;
 use kasami_core::{Grammar, LimitExceeded};
 
 use crate::binary::BinaryForm;
-use crate::{Answer, Method, Search, Word, covering, fingerprints};
+use crate::{Answer, Method, Search, Word, covering, fingerprints, precedence};
 use claim::Claim;
 use kasami_core::Budget;
 
@@ -79,7 +79,11 @@ impl Search<'_> {
     }
 
     fn refute(&self, claim: Claim, grammars: [&Grammar; 2]) -> crate::Result<Answer<Difference>> {
-        self.run("comparing the languages", |budget| self.by_any_method(claim, grammars, budget))
+        let [first, second] = grammars.map(|grammar| precedence::applied(grammar, self.limits()));
+        let (first, second) = (first?, second?);
+        self.run("comparing the languages", |budget| {
+            self.by_any_method(claim, [&first, &second], budget)
+        })
     }
 
     fn by_any_method(

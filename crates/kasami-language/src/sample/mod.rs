@@ -46,7 +46,7 @@ impl Samples {
         limits: &Limits,
     ) -> Result<Self, LimitExceeded> {
         let budget = &mut Budget::new("sampling words of this length", limits);
-        let form = BinaryForm::new(&[grammar], budget)?;
+        let form = BinaryForm::new(&[&*crate::precedence::applied(grammar, limits)?], budget)?;
         let reached = if form.lengths().contains(&length) { length } else { 0 };
         budget.keep::<[String; 3]>(reached)?;
         let mut inside = InsideTable::new(&form, reached, budget)?;

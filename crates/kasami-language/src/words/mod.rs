@@ -59,7 +59,7 @@ impl Words {
     /// If the grammar has so many overlapping classes that telling them apart passes a limit.
     pub fn new(grammar: &Grammar, max_length: u64, limits: &Limits) -> Result<Self> {
         let mut budget = Budget::new(TASK, limits);
-        let form = BinaryForm::new(&[grammar], &mut budget)?;
+        let form = BinaryForm::new(&[&*crate::precedence::applied(grammar, limits)?], &mut budget)?;
         let (classes, (shortest, longest)) = (&form.classes, form.lengths().into_inner());
         let mut dictionary: Vec<(ClassId, Run)> = ClassId::up_to(classes.len())
             .flat_map(|class| classes.get(class).runs().iter().map(move |run| (class, run.clone())))

@@ -2,6 +2,9 @@
 //!
 //! Where two grammars meet, the second one's nonterminals are renamed apart. If only one of them
 //! has weights, each rule of the other weighs 1, and so does each rule that joins them.
+//!
+//! They take the rules alone. Run [`Pass::Precedence`](crate::Pass::Precedence) first on a grammar
+//! that has precedence.
 
 mod cut;
 

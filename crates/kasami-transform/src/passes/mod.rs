@@ -10,6 +10,7 @@ pub(crate) mod left_recursion;
 pub(crate) mod lift;
 pub(crate) mod merge;
 mod pairing;
+pub(crate) mod precedence;
 pub(crate) mod proper;
 pub(crate) mod start;
 pub(crate) mod term;

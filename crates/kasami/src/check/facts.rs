@@ -6,7 +6,7 @@ use kasami_language::Word;
 use kasami_syntax::Style;
 use serde::Serialize;
 
-use super::{LrClasses, Rounds, Sets, Unmet, names, shown_names};
+use super::{LrClasses, LrConflicts, Rounds, Sets, Unmet, names, shown_names};
 use crate::{Document, Grounds};
 
 /// Room for a pumping word of about a thousand tokens. A grammar of 60 rules can have none
@@ -68,6 +68,9 @@ pub struct Facts {
     /// The LR classes, if the sets were asked for.
     #[serde(flatten)]
     pub lr: Option<LrClasses>,
+    /// The conflicts of the LALR(1) table, if they were asked for or the grammar is one for Yacc.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lr_conflicts: Option<LrConflicts>,
     /// The requirements that are not met.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub unmet: Vec<Unmet>,
@@ -124,6 +127,7 @@ impl Facts {
             rounds: None,
             sets: None,
             lr: None,
+            lr_conflicts: None,
             unmet: Vec::new(),
             ambiguity: None,
         }

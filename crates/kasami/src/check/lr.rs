@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use kasami_core::{Grammar, LimitExceeded, Limits, RuleId};
-use kasami_language::{LrClass, LrConflict};
+use kasami_core::{LimitExceeded, Limits, RuleId};
+use kasami_language::LrClass;
+use kasami_lr::{Classification, Column, Conflict, Method};
 use kasami_render::text::visible;
 use kasami_syntax::Printer;
 use serde::ser::SerializeMap;
@@ -13,60 +14,71 @@ use crate::Document;
 
 /// Which LR classes hold a grammar. It displays as sentences that say so.
 #[derive(Clone, Debug)]
-pub struct LrClasses(Lr);
+pub struct LrClasses(Result<Known, LimitExceeded>);
 
 #[derive(Clone, Debug)]
-enum Lr {
-    Within(LrClass),
-    /// A conflict, in words.
-    Outside(String),
-    Unknown(LimitExceeded),
+struct Known {
+    /// The narrowest class that holds it.
+    class: Option<Method>,
+    /// A conflict of the widest that does not, in words.
+    conflict: Option<String>,
 }
 
 impl LrClasses {
     pub(super) fn of(document: &Document, limits: &Limits) -> Self {
-        let grammar = document.grammar();
-        Self(match LrClass::of(grammar, limits) {
-            Ok(Ok(class)) => Lr::Within(class),
-            Ok(Err(conflict)) => Lr::Outside(describe(grammar, &document.printer(), &conflict)),
-            Err(exceeded) => Lr::Unknown(exceeded),
-        })
+        Self(kasami_lr::classify(document.grammar(), limits).map(|found| Known {
+            class: found.class(),
+            conflict: found.obstacle().map(|(_, conflict)| describe(document, &found, conflict)),
+        }))
+    }
+
+    /// Whether a class holds the grammar, unless a limit was reached.
+    pub fn holds(&self, class: LrClass) -> Option<bool> {
+        Some(self.0.as_ref().ok()?.class.is_some_and(|own| LrClass::from(own) <= class))
     }
 
     /// Why the grammar is not in a class, if it is not.
     pub(super) fn objection(&self, class: LrClass) -> Result<Option<String>, LimitExceeded> {
-        match &self.0 {
-            Lr::Within(own) => Ok((*own > class).then(|| format!("it is only {own}"))),
-            Lr::Outside(conflict) => Ok(Some(conflict.clone())),
-            Lr::Unknown(exceeded) => Err(exceeded.clone()),
-        }
+        let known = self.0.as_ref().map_err(Clone::clone)?;
+        Ok(match known.class {
+            _ if self.holds(class) == Some(true) => None,
+            Some(own) => Some(format!("it is only {own}")),
+            None => known.conflict.clone(),
+        })
     }
 }
 
-fn describe(grammar: &Grammar, printer: &Printer<'_>, conflict: &LrConflict) -> String {
-    let rule = |id: RuleId| printer.rule(grammar.rule(id));
-    let next = conflict.next.as_ref().map(|next| format!("`{}`", visible(&next.to_string())));
-    let other = match conflict.other {
-        Some(id) if conflict.is_shift => format!("shift in {}", rule(id)),
-        Some(id) => format!("reduce {}", rule(id)),
-        None => "accept".to_owned(),
+fn describe(document: &Document, found: &Classification, conflict: &Conflict) -> String {
+    let (augmented, printer): (_, Printer<'_>) = (found.augmented(), document.printer());
+    let rule = |id: RuleId| {
+        let host = augmented.host(id).expect("the first rule is neither shifted in nor reduced");
+        let place = if augmented.written(id).is_none() { "the action in " } else { "" };
+        format!("{place}{}", printer.rule(document.grammar().rule(host)))
     };
-    let next = next.as_deref().unwrap_or("the end");
-    format!("on {next}: reduce {}  or  {other}", rule(conflict.reduce))
+    let mut actions: Vec<String> = Vec::new();
+    actions.extend(conflict.reductions.first().map(|&id| format!("reduce {}", rule(id))));
+    actions.extend(conflict.shifts.first().map(|&(id, _)| format!("shift in {}", rule(id))));
+    if conflict.accepts {
+        actions.push("accept".to_owned());
+    }
+    actions.extend(conflict.reductions.get(1).map(|&id| format!("reduce {}", rule(id))));
+    let next = match conflict.column {
+        Column::Letter(id) => format!("`{}`", visible(&found.alphabet().terminal(id).to_string())),
+        Column::End => "the end".to_owned(),
+    };
+    format!("on {next}: {}", actions[..2].join("  or  "))
 }
 
-/// A field for each class, which is null if a limit was reached.
+/// A field for each class, which is null if a limit was reached, and one conflict.
 impl Serialize for LrClasses {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         let mut fields = out.serialize_map(None)?;
         for &class in LrClass::ALL {
-            fields.serialize_entry(
-                class.name(),
-                &self.objection(class).ok().map(|it| it.is_none()),
-            )?;
+            fields.serialize_entry(class.name(), &self.holds(class))?;
         }
-        if let Lr::Outside(conflict) = &self.0 {
-            fields.serialize_entry("lr_conflict", conflict)?;
+        if let Ok(Known { class, conflict: Some(conflict) }) = &self.0 {
+            let name = if class.is_some() { "narrower_conflict" } else { "lr_conflict" };
+            fields.serialize_entry(name, conflict)?;
         }
         fields.end()
     }
@@ -74,15 +86,20 @@ impl Serialize for LrClasses {
 
 impl fmt::Display for LrClasses {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
-            Lr::Within(own) => {
-                let verdict = |class| format!("{}{class}", if class < own { "not " } else { "" });
-                writeln!(out, "{}", LrClass::ALL.iter().map(verdict).collect::<Vec<_>>().join(", "))
-            }
-            Lr::Outside(conflict) => {
-                writeln!(out, "not LR(1), and so not LALR(1), SLR(1) or LR(0)\n  {conflict}")
-            }
-            Lr::Unknown(exceeded) => writeln!(out, "LR classes unknown: {exceeded}"),
+        let known = match &self.0 {
+            Ok(known) => known,
+            Err(exceeded) => return writeln!(out, "LR classes unknown: {exceeded}"),
+        };
+        out.write_str(match known.class {
+            Some(Method::Lr0) => "LR(0), SLR(1), LALR(1), LR(1)",
+            Some(Method::Slr1) => "SLR(1), and so LALR(1) and LR(1)\nnot LR(0)",
+            Some(Method::Lalr1) => "LALR(1), and so LR(1)\nnot SLR(1), and so not LR(0)",
+            Some(_) => "LR(1)\nnot LALR(1), and so not SLR(1) or LR(0)",
+            None => "not LR(1), and so not LALR(1), SLR(1) or LR(0)",
+        })?;
+        match &known.conflict {
+            Some(conflict) => writeln!(out, "\n  {conflict}"),
+            None => writeln!(out),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Describing a grammar, and holding it to requirements.
 
+mod conflicts;
 mod facts;
 mod lr;
 mod requirement;
@@ -7,9 +8,11 @@ mod rounds;
 mod sets;
 
 use kasami_core::{Grammar, Limits, NonterminalId};
+use kasami_syntax::Notation;
 
 use crate::search::USUAL_EFFORT;
-use crate::{Document, Result, SearchOptions};
+use crate::{Document, Format, Result, SearchOptions};
+pub use conflicts::{Cause, Cell, Choice, Counts, LrConflicts};
 pub use facts::{Facts, Pumping};
 pub use lr::LrClasses;
 pub(crate) use requirement::{Examination, examine};
@@ -23,6 +26,9 @@ pub use sets::{Conflict, SetRow, Sets};
 pub struct Options {
     /// The FIRST and FOLLOW sets, the LL(1) conflicts and the LR classes.
     pub sets: bool,
+    /// The conflicts of the LALR(1) table, which otherwise come only for a grammar that is
+    /// written for Yacc or has precedence.
+    pub conflicts: bool,
     /// The rounds in which the nullable, generating and reachable symbols are found.
     pub rounds: bool,
     /// What must hold.
@@ -54,10 +60,34 @@ pub fn check(document: &Document, options: &Options) -> Result<Facts> {
         facts.sets = Some(Sets::of(document, &limits)?);
         facts.lr = Some(LrClasses::of(document, &limits));
     }
+    facts.lr_conflicts = conflicts_of(document, options)?;
     let search = SearchOptions { max_length: None, limits };
-    let Examination { unmet, ambiguity } =
+    let Examination { mut unmet, ambiguity } =
         examine(document, &options.require, USUAL_EFFORT, &search)?;
+    if let Some(LrConflicts { counts, expected: Some(expected), .. }) = facts.lr_conflicts
+        && counts != expected
+    {
+        unmet.push(Unmet {
+            requirement: "%expect",
+            reason: format!("{counts}, and not {expected}"),
+        });
+    }
     Ok(Facts { unmet, ambiguity, ..facts })
+}
+
+fn conflicts_of(document: &Document, options: &Options) -> Result<Option<LrConflicts>> {
+    let precedence = document.grammar().precedence();
+    if options.conflicts || precedence.expected.is_some() {
+        return LrConflicts::of(document, &options.limits).map(Some);
+    }
+    if precedence.chooses() || document.format() == Format::Text(Notation::Yacc) {
+        // Nobody asked for them, so a table that is too large is no failure.
+        return match LrConflicts::of(document, &options.limits) {
+            Err(error) if error.limit().is_some_and(|limit| !limit.is_cancelled()) => Ok(None),
+            other => other.map(Some),
+        };
+    }
+    Ok(None)
 }
 
 fn names(grammar: &Grammar, ids: impl IntoIterator<Item = NonterminalId>) -> Vec<String> {

@@ -6,7 +6,7 @@ use kasami_core::{Hint, Limits, Problem};
 use kasami_transform::closure;
 
 use crate::choice::choices;
-use crate::rewrite::Rewritten;
+use crate::rewrite::{Rewritten, precedence_loss};
 use crate::{Choice, Document, Result, compare};
 
 choices! {
@@ -58,6 +58,9 @@ pub fn combine(
         if matches!(operation, Operation::Intersect | Operation::Minus) {
             notes.extend(regular::split_warnings(first, second));
         }
+    }
+    for operand in [Some(first), second].into_iter().flatten() {
+        notes.extend(precedence_loss(operand));
     }
     match apply(operation, first, second, options) {
         Ok(mut combined) => {

@@ -13,6 +13,7 @@ use serde::{Serialize, Serializer};
 
 use crate::draw::Rendered;
 use crate::json::machine::MachineJson;
+use crate::rewrite::precedence_loss;
 use crate::{Choice, Document, GrammarJson, Result};
 use adapt::write_adapted;
 pub use kind::Kind;
@@ -61,12 +62,15 @@ pub fn convert(document: &Document, to: Kind, options: &Options) -> Result<Conve
     let mut diagnostics = Vec::new();
     let grammar = document.grammar();
     let unweighted =
-        options.drop_weights.then(|| document.with_grammar(grammar.unweighted(grammar.rules())));
+        options.drop_weights.then(|| document.with_grammar(grammar.clone().without_weights()));
     let document = unweighted.as_ref().unwrap_or(document);
     let is_jflap = to == Kind::Jflap || (options.jflap && !to.is_foreign_notation());
     let keeps_weights = to.is_foreign_notation() || (to == Kind::Cfg && !is_jflap);
     if document.grammar().is_weighted() && !keeps_weights {
         diagnostics.push(Problem::Lossy.note("the weights are left out"));
+    }
+    if is_jflap || !matches!(to, Kind::Cfg | Kind::Json) {
+        diagnostics.extend(precedence_loss(document));
     }
     let written = content(document, to, options).and_then(|content| {
         let text = foreign_text(&content, to, is_jflap, &options.limits, &mut diagnostics)?;

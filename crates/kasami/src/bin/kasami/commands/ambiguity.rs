@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use kasami::Grammar;
-use kasami::ambiguity::Fork;
-use kasami::spelling::Spelling;
+use kasami::ambiguity::{Fork, Witness};
+use kasami::spelling::{Spelling, contrast};
 use kasami_render::text as draw;
 
 use crate::args::Common;
@@ -23,6 +23,10 @@ pub(crate) struct Ambiguity {
     /// The grammar's file, or `-` for standard input
     grammar: PathBuf,
 
+    /// List each distinct ambiguity: a word for each pair of rules at fault
+    #[arg(long)]
+    all: bool,
+
     #[command(flatten)]
     depth: DepthArgs,
     #[command(flatten)]
@@ -32,7 +36,7 @@ pub(crate) struct Ambiguity {
 const EXAMPLES: &str = "\
 Examples:
   kasami ambiguity expressions.cfg
-  kasami ambiguity c.y --max-length 15 --json
+  kasami ambiguity c.y --all
 
 It exits with 1 if it finds a word with two trees.";
 
@@ -40,7 +44,8 @@ impl Ambiguity {
     pub(crate) fn run(self) -> Outcome {
         let read = self.common.options();
         let document = input::load(&self.grammar, &read)?;
-        let found = self.depth.run(read.limits, |options| kasami::ambiguity(&document, options))?;
+        let search = if self.all { kasami::ambiguities } else { kasami::ambiguity };
+        let found = self.depth.run(read.limits, |options| search(&document, options))?;
         self.common
             .output
             .write_result(&found, |out| write_text(out, document.grammar(), &found))?;
@@ -61,6 +66,9 @@ fn write_text(
         };
     };
     let spelling = Spelling::of(&[grammar]);
+    if let Some(all) = &found.ambiguities {
+        return write_all(out, all, found.undecided.unwrap_or(0), spelling);
+    }
     writeln!(out, "ambiguous: {} has two trees\n{grounds}", spelling.quoted(word))?;
     let [first, second] = [0, 1].map(|which| draw::tree(grammar, found.trees[which].flat(), word));
     if first == second {
@@ -79,11 +87,7 @@ fn write_text(
     };
     let part = spelling.quoted(&word[*start..*end]);
     writeln!(out, "they part where {nonterminal} derives {part}{place}")?;
-    if rules[0] == rules[1] {
-        writeln!(out, "  by {}, cut in two ways", rules[0])?;
-    } else {
-        writeln!(out, "  by {}\n  or {}", rules[0], rules[1])?;
-    }
+    write_rules(out, rules)?;
     let others: Vec<&String> = at_fault.iter().filter(|rule| !rules.contains(rule)).collect();
     if !others.is_empty() {
         writeln!(out, "below that, they differ in")?;
@@ -93,6 +97,34 @@ fn write_text(
     }
     if others.len() > MOST_RULES {
         writeln!(out, "  and {} more, which `--json` lists", others.len() - MOST_RULES)?;
+    }
+    Ok(())
+}
+
+fn write_rules(out: &mut dyn Write, [first, second]: &[String; 2]) -> io::Result<()> {
+    if first == second {
+        writeln!(out, "  by {first}, cut in two ways")
+    } else {
+        writeln!(out, "  by {first}\n  or {second}")
+    }
+}
+
+fn write_all(
+    out: &mut dyn Write,
+    all: &[Witness],
+    undecided: usize,
+    spelling: Spelling,
+) -> io::Result<()> {
+    let noun = if all.len() == 1 { "pair of rules is" } else { "pairs of rules are" };
+    writeln!(out, "ambiguous: {} {noun} at fault", all.len())?;
+    if undecided > 0 {
+        writeln!(out, "there may be more: {undecided} of the LALR(1) conflicts are undecided")?;
+    }
+    for Witness { witness, fork, trees, .. } in all {
+        writeln!(out, "\n{} has two trees", spelling.quoted(witness))?;
+        write_rules(out, &fork.rules)?;
+        let [first, second] = contrast([&trees[0], &trees[1]]);
+        writeln!(out, "  as {first}\n  or {second}")?;
     }
     Ok(())
 }

@@ -1,10 +1,12 @@
 //! `kasami check`.
 
+mod conflicts;
 mod text;
 
 use std::path::PathBuf;
 
 use kasami::check::{Options, Requirement};
+use kasami::spelling::Spelling;
 
 use crate::args::{Common, one_of};
 use crate::input;
@@ -18,8 +20,15 @@ pub(crate) struct Check {
     grammar: PathBuf,
 
     /// Add the FIRST and FOLLOW sets, the LL(1) conflicts and the LR classes
+    ///
+    /// The text leaves out the sets of a large grammar, unless it is `--sets=all`
+    #[arg(long, value_name = "WHICH", num_args = 0..=1, require_equals = true, default_missing_value = "few")]
+    #[arg(value_parser = one_of([("few", Shown::Few), ("all", Shown::All)]), hide_possible_values = true)]
+    sets: Option<Shown>,
+
+    /// Explain every conflict of the LALR(1) table [default: a few, for Yacc and with precedence]
     #[arg(long)]
-    sets: bool,
+    conflicts: bool,
 
     /// Show the rounds in which the nullable, generating and reachable symbols are found
     #[arg(long, visible_alias = "trace")]
@@ -33,16 +42,28 @@ pub(crate) struct Check {
     common: Common,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shown {
+    Few,
+    All,
+}
+
 impl Check {
     pub(crate) fn run(self) -> Outcome {
         let read = self.common.options();
         let mut options = Options::default();
-        options.sets = self.sets;
+        options.sets = self.sets.is_some();
+        options.conflicts = self.conflicts;
         options.rounds = self.rounds;
         options.require = self.require;
         options.limits = read.limits;
-        let facts = kasami::check(&input::load(&self.grammar, &read)?, &options)?;
-        self.common.output.write_result(&facts, |out| text::write(out, &facts))?;
+        let document = input::load(&self.grammar, &read)?;
+        let facts = kasami::check(&document, &options)?;
+        self.common.output.write_result(&facts, |out| {
+            text::write(out, &facts, self.sets == Some(Shown::All))?;
+            let Some(found) = &facts.lr_conflicts else { return Ok(()) };
+            conflicts::write(out, found, Spelling::of(&[document.grammar()]), self.conflicts)
+        })?;
         Ok(facts.unmet.is_empty().into())
     }
 }

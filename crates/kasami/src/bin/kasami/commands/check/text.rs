@@ -7,8 +7,10 @@ use kasami::spelling::list;
 
 /// Conflicts that the text shows. The JSON has them all.
 const MOST_CONFLICTS: usize = 20;
+/// About two screens.
+const MOST_BYTES_OF_SETS: usize = 6000;
 
-pub(super) fn write(out: &mut dyn Write, facts: &Facts) -> io::Result<()> {
+pub(super) fn write(out: &mut dyn Write, facts: &Facts, shows_all_sets: bool) -> io::Result<()> {
     let mut row = |label: &str, value: &str| writeln!(out, "{label:<16}{value}");
     let style = facts.style.map(|style| format!(", {style} style")).unwrap_or_default();
     let weighted = if facts.weighted { ", weighted" } else { "" };
@@ -39,6 +41,9 @@ pub(super) fn write(out: &mut dyn Write, facts: &Facts) -> io::Result<()> {
     row("unit cycles", &list(&cycles))?;
     row("left recursion", &list(&facts.left_recursive))?;
     row("forms", &list(&facts.forms))?;
+    if let Some(found) = &facts.lr_conflicts {
+        row("LALR conflicts", &super::conflicts::summary(found))?;
+    }
     for unmet in &facts.unmet {
         row("not met", &format!("{}: {}", unmet.requirement, unmet.reason))?;
     }
@@ -53,7 +58,7 @@ pub(super) fn write(out: &mut dyn Write, facts: &Facts) -> io::Result<()> {
         write!(out, "\n{rounds}")?;
     }
     if let Some(sets) = &facts.sets {
-        write_sets(out, sets)?;
+        write_sets(out, sets, shows_all_sets)?;
     }
     if let Some(lr) = &facts.lr {
         write!(out, "\n{lr}")?;
@@ -61,29 +66,36 @@ pub(super) fn write(out: &mut dyn Write, facts: &Facts) -> io::Result<()> {
     Ok(())
 }
 
-fn write_sets(out: &mut dyn Write, sets: &Sets) -> io::Result<()> {
-    writeln!(out)?;
-    for row in &sets.rows {
-        writeln!(out, "FIRST({}) = {}", row.nonterminal, row.first)?;
+fn write_sets(out: &mut dyn Write, sets: &Sets, shows_all: bool) -> io::Result<()> {
+    let bytes: usize = sets.rows.iter().map(|row| row.first.len() + row.follow.len()).sum();
+    let is_large = bytes > MOST_BYTES_OF_SETS && !shows_all;
+    if is_large {
+        writeln!(
+            out,
+            "\n`--sets=all` lists the FIRST and FOLLOW sets of {} nonterminals",
+            sets.rows.len()
+        )?;
+    } else {
+        writeln!(out)?;
+        for row in &sets.rows {
+            writeln!(out, "FIRST({}) = {}", row.nonterminal, row.first)?;
+        }
+        writeln!(out)?;
+        for row in &sets.rows {
+            writeln!(out, "FOLLOW({}) = {}", row.nonterminal, row.follow)?;
+        }
     }
-    writeln!(out)?;
-    for row in &sets.rows {
-        writeln!(out, "FOLLOW({}) = {}", row.nonterminal, row.follow)?;
-    }
+    let most = if is_large { 1 } else { MOST_CONFLICTS };
     match sets.conflicts.len() {
         0 => writeln!(out, "\nLL(1): no conflicts")?,
         1 => writeln!(out, "\nnot LL(1): 1 conflict")?,
         count => writeln!(out, "\nnot LL(1): {count} conflicts")?,
     }
-    for conflict in sets.conflicts.iter().take(MOST_CONFLICTS) {
+    for conflict in sets.conflicts.iter().take(most) {
         writeln!(out, "  {conflict}")?;
     }
-    if sets.conflicts.len() > MOST_CONFLICTS {
-        writeln!(
-            out,
-            "  and {} more, which `--json` lists",
-            sets.conflicts.len() - MOST_CONFLICTS
-        )?;
+    if sets.conflicts.len() > most {
+        writeln!(out, "  and {} more, which `--json` lists", sets.conflicts.len() - most)?;
     }
     Ok(())
 }

@@ -1,15 +1,9 @@
 //! The LR classes, which prove a grammar unambiguous.
 
-mod automaton;
-mod items;
-
 use std::fmt;
 
-use kasami_core::{Grammar, LimitExceeded, Limits, RuleId, Terminal};
-
-use automaton::{Merging, explore};
-use items::Items;
-use kasami_core::Budget;
+use kasami_core::{Budget, Grammar, LimitExceeded, Limits, RuleId, Terminal};
+use kasami_lr::{Classification, Column, Conflict, Method};
 
 /// A class of grammars that can be parsed bottom-up without search. Each lies within the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -44,7 +38,8 @@ impl LrClass {
     pub const ALL: &[Self] = &[Self::Lr0, Self::Slr1, Self::Lalr1, Self::Lr1];
 
     /// The narrowest class that holds the useful rules of a grammar, or a conflict that keeps them
-    /// out of all. Classes of characters conflict where they overlap.
+    /// out of all. A conflict that precedence settles does not count, and classes of characters
+    /// conflict where they overlap.
     ///
     /// ```
     /// use kasami_language::LrClass;
@@ -89,16 +84,45 @@ impl fmt::Display for LrClass {
     }
 }
 
+impl From<Method> for LrClass {
+    fn from(method: Method) -> Self {
+        match method {
+            Method::Lr0 => Self::Lr0,
+            Method::Slr1 => Self::Slr1,
+            Method::Lalr1 => Self::Lalr1,
+            _ => Self::Lr1,
+        }
+    }
+}
+
 pub(crate) fn classify(
     grammar: &Grammar,
     budget: &mut Budget<'_>,
 ) -> crate::Result<Result<LrClass, LrConflict>> {
-    let items = Items::new(grammar, budget)?;
-    match explore(&items, Merging::ByCore, budget)? {
-        // Merging states makes no conflict with a shift, so only two reductions leave a doubt.
-        Err(conflict) if !conflict.is_shift => {
-            Ok(explore(&items, Merging::Never, budget)?.map(|_| LrClass::Lr1))
+    let found = kasami_lr::classify_within(grammar, budget)?;
+    Ok(match (found.class(), found.obstacle()) {
+        (Some(method), _) => Ok(method.into()),
+        (None, obstacle) => Err(LrConflict::new(&found, &obstacle.expect("LR(1) fails").1)),
+    })
+}
+
+impl LrConflict {
+    fn new(found: &Classification, conflict: &Conflict) -> Self {
+        let written = |&rule: &RuleId| found.augmented().host(rule);
+        let is_shift = conflict.accepts || !conflict.shifts.is_empty();
+        let shifting = conflict.shifts.first().map(|(rule, _)| rule);
+        Self {
+            next: match conflict.column {
+                Column::Letter(letter) => Some(found.alphabet().terminal(letter).clone()),
+                Column::End => None,
+            },
+            reduce: conflict
+                .reductions
+                .first()
+                .and_then(written)
+                .expect("one action is a reduction"),
+            other: if is_shift { shifting } else { conflict.reductions.get(1) }.and_then(written),
+            is_shift,
         }
-        settled => Ok(settled),
     }
 }
