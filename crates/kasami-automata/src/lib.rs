@@ -43,6 +43,8 @@ pub use kasami_core;
 pub use machine::Machine;
 pub use nfa::{FromGrammarError, Nfa, NfaBuilder, NotLinear, Transition};
 pub use pda::{Acceptance, Pda, PdaBuilder, PdaTransition, StackSymbolId};
+#[doc(hidden)]
+pub use regex::spell_plainly;
 pub use regex::{Regex, Syntax, WriteError};
 pub use states::{StateId, States};
 pub use text::{ReadOptions, is_automaton, read};

@@ -92,6 +92,15 @@ impl Diagnostic {
         Self { hint: Some(Box::new(hint.into())), ..self }
     }
 
+    /// The same about other places.
+    pub(crate) fn moved(mut self, to: impl Fn(Span) -> Span) -> Self {
+        self.span = self.span.map(&to);
+        for label in &mut self.labels {
+            label.span = to(label.span);
+        }
+        self
+    }
+
     /// What kind of thing is the matter.
     pub fn problem(&self) -> Problem {
         self.problem

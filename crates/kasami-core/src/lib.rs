@@ -65,6 +65,7 @@ pub use limits::{Limit, LimitExceeded, Limits};
 pub use monitor::{Monitor, Progress};
 pub use parse_tree::{Node, ParseTree};
 pub use problem::Problem;
+pub use reading::Leniency;
 pub use split::{Split, Token};
 pub use tokens::Tokens;
 pub use tree::{Tree, TreeEvent};

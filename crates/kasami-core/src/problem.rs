@@ -120,6 +120,11 @@ problems! {
 }
 
 impl Problem {
+    /// Whether it is about text that has two readings.
+    pub fn is_doubt(self) -> bool {
+        self.code().starts_with("doubtful-")
+    }
+
     /// An error of this kind, with no place yet.
     pub fn error(self, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(Severity::Error, self, message.into())

@@ -79,3 +79,74 @@ impl Split {
         }
     }
 }
+
+/// The tokens of a text whose words are not all terminals: `San Remo` is one if that is a terminal,
+/// and with `cuts_marks`, `id+id` is three. `None` if that changes nothing.
+///
+/// A word is cut only where a letter meets a mark or beside a bracket, and only if every part is a
+/// terminal. So `<=` and `ifx` stay whole.
+pub(crate) fn recut(
+    text: &str,
+    alphabet: &Alphabet,
+    cuts_marks: bool,
+) -> Option<Vec<Range<usize>>> {
+    /// No longer terminal is looked for in a part of a word, or in several words.
+    const LONGEST: usize = 128;
+    let is_terminal = |token: &str| alphabet.letter_of(token).is_some();
+    let words: Vec<Range<usize>> =
+        Split::Words.tokens(text, alphabet).map(|word| word.bytes()).collect();
+    let (mut places, mut rest) = (Vec::new(), &words[..]);
+    while let [word, ..] = rest {
+        let near = rest.iter().take_while(|last| last.end - word.start <= LONGEST).count();
+        let count = (2..=near)
+            .rfind(|&count| is_terminal(&text[word.start..rest[count - 1].end]))
+            .unwrap_or(1);
+        let whole = word.start..rest[count - 1].end;
+        let may_cut = cuts_marks
+            && !is_terminal(&text[whole.clone()])
+            && text[whole.clone()].contains(char::is_alphanumeric);
+        match may_cut.then(|| parts(&text[whole.clone()], LONGEST, is_terminal)).flatten() {
+            Some(parts) => places.extend(
+                parts.into_iter().map(|part| word.start + part.start..word.start + part.end),
+            ),
+            None => places.push(whole),
+        }
+        rest = &rest[count..];
+    }
+    (places != words).then_some(places)
+}
+
+/// A word as terminals, each as long as the rest allows.
+fn parts(
+    word: &str,
+    longest: usize,
+    is_terminal: impl Fn(&str) -> bool,
+) -> Option<Vec<Range<usize>>> {
+    let is_letter = |character: char| character.is_alphanumeric() || character == '_';
+    let is_bracket = |character: char| "()[]{},;".contains(character);
+    let mut gaps = vec![0];
+    for ((_, before), (at, after)) in word.char_indices().zip(word.char_indices().skip(1)) {
+        if is_letter(before) != is_letter(after) || is_bracket(before) || is_bracket(after) {
+            gaps.push(at);
+        }
+    }
+    gaps.push(word.len());
+    // For each gap from which the rest is all terminals, the next gap.
+    let last = gaps.len() - 1;
+    let mut next = vec![None; gaps.len()];
+    for from in (0..last).rev() {
+        let near = (from + 1..=last).take_while(|&to| gaps[to] - gaps[from] <= longest);
+        next[from] = near
+            .filter(|&to| {
+                (to == last || next[to].is_some()) && is_terminal(&word[gaps[from]..gaps[to]])
+            })
+            .last();
+    }
+    let (mut parts, mut from) = (Vec::new(), 0);
+    while from < last {
+        let to = next[from]?;
+        parts.push(gaps[from]..gaps[to]);
+        from = to;
+    }
+    Some(parts)
+}

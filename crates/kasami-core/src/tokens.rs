@@ -18,6 +18,13 @@ impl Tokens {
         Self::at(text, places)
     }
 
+    /// Cuts a text whose tokens white space should separate, where it does not do so alone: a
+    /// terminal may hold a space, and with `cuts_marks`, `id+id` is three tokens if each is a
+    /// terminal. `None` if the tokens are those of [`Split::Words`].
+    pub fn recut(text: &str, alphabet: &Alphabet, cuts_marks: bool) -> Option<Self> {
+        crate::split::recut(text, alphabet, cuts_marks).map(|places| Self::at(text, places))
+    }
+
     /// Tokens that a lexer has found in a text, by their ranges of bytes.
     ///
     /// # Panics

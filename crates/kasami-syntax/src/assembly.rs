@@ -69,7 +69,7 @@ impl<'o> Assembly<'o> {
         diagnostics.extend(unmatchable_warning(&grammar));
         diagnostics.sort_by_key(Diagnostic::span);
         diagnostics.dedup();
-        Ok(Reading { grammar, notation, style: None, diagnostics })
+        Ok(Reading { grammar, notation, style: None, diagnostics, incompatibilities: Vec::new() })
     }
 }
 
@@ -106,7 +106,7 @@ fn undefined_warnings(grammar: &Grammar, uses: &FxHashMap<NonterminalId, Span>) 
     analysis::undefined(grammar).into_iter().filter_map(warn).collect()
 }
 
-/// Where white space separates tokens, no token holds any.
+/// Where white space separates tokens, none begins or ends with any.
 fn unmatchable_warning(grammar: &Grammar) -> Option<Diagnostic> {
     if grammar.split() != Split::Words {
         return None;
@@ -114,7 +114,7 @@ fn unmatchable_warning(grammar: &Grammar) -> Option<Diagnostic> {
     grammar.rules().find_map(|rule| {
         let token =
             rule.rhs().iter().find_map(|part| match grammar.terminal(part.as_terminal()?) {
-                Terminal::Token(token) if token.contains(char::is_whitespace) => Some(token),
+                Terminal::Token(token) if token.trim() != &**token => Some(token),
                 _ => None,
             })?;
         let message = format!("no token can match {}: white space separates tokens", Code(token));

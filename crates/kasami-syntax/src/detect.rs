@@ -1,7 +1,8 @@
 //! Telling the notations apart.
 
-use crate::native::ARROWS;
 use crate::{Notation, abnf, ebnf, gbnf};
+use kasami_core::reading::spellings::ARROWS;
+use kasami_core::reading::{Edited, clean, lines, unquoted};
 
 /// An extension that only one notation uses decides. Otherwise the heads of the rules do.
 pub(crate) fn detect(extension: &str, text: &str) -> Notation {
@@ -13,8 +14,10 @@ pub(crate) fn detect(extension: &str, text: &str) -> Notation {
         "wsn" => return Notation::WirthEbnf,
         _ => {}
     }
+    let cleaned = clean(text).map(|(edits, _)| Edited::new(text).with(&edits));
+    let text = cleaned.as_ref().map_or(text, Edited::text);
     let heads = Heads::of(text);
-    let is_ebnf = matches!(extension, "ebnf" | "gram");
+    let is_ebnf = matches!(extension, "ebnf" | "gram" | "lark");
     let is_native = matches!(extension, "cfg" | "pcfg");
     let plain = heads.arrows + heads.colons;
     let is_defined_by_equals = heads.equals_with_terminals > plain
@@ -24,6 +27,8 @@ pub(crate) fn detect(extension: &str, text: &str) -> Notation {
         Notation::Yacc
     } else if heads.angled > plain + heads.equals {
         Notation::Bnf
+    } else if plain == 0 && heads.single_colons > heads.equals + heads.angled {
+        with_single_colons(text, is_ebnf)
     } else if is_defined_by_equals {
         if !is_ebnf && abnf::is_likely(text) { Notation::Abnf } else { ebnf::dialect(text) }
     } else if heads.colons > heads.arrows && !is_native {
@@ -46,6 +51,25 @@ pub(crate) fn detect(extension: &str, text: &str) -> Notation {
     }
 }
 
+/// Rules such as `sum : sum '+' term ;` are Yacc's, EBNF, or a textbook's with a colon for an arrow.
+fn with_single_colons(text: &str, is_ebnf: bool) -> Notation {
+    let has_quotes = lines(text).any(|line| unquoted(line).count() < line.chars().count());
+    let has_terminators = lines(text).any(|line| line.ends_with(';'));
+    if text.contains("$$")
+        || lines(text).any(|line| {
+            ["%token", "%left", "%right", "%{"].iter().any(|mark| line.starts_with(mark))
+        })
+    {
+        Notation::Yacc
+    } else if is_ebnf || ebnf::has_operators(text) || (has_quotes && !has_terminators) {
+        ebnf::dialect(text)
+    } else if has_quotes {
+        Notation::Yacc
+    } else {
+        Notation::Native
+    }
+}
+
 /// How many lines start in each way.
 #[derive(Default)]
 struct Heads {
@@ -55,6 +79,8 @@ struct Heads {
     arrows: usize,
     /// `name ::=`
     colons: usize,
+    /// `name :`
+    single_colons: usize,
     /// `name =`
     equals: usize,
     /// Those `name =` that cannot be a header such as `Variables = S T`.
@@ -89,8 +115,12 @@ impl Heads {
         };
         let has_arrow = |rest: &str| ARROWS.iter().any(|arrow| rest.starts_with(arrow));
         if let Some(rest) = after(&['<', '⟨'], &['>', '⟩']) {
-            self.angled +=
-                usize::from(rest.is_empty() || has_arrow(rest) || rest.starts_with([':', '=']));
+            self.angled += usize::from(
+                rest.is_empty()
+                    || rest.starts_with("/*")
+                    || has_arrow(rest)
+                    || rest.starts_with([':', '=']),
+            );
             return;
         }
         let commented = line.strip_prefix("(*").and_then(|comment| comment.rsplit_once("*)"));
@@ -103,8 +133,13 @@ impl Heads {
         if rest.starts_with("::=") || rest.starts_with(":=") {
             self.colons += 1;
             self.has_root |= name.trim_end() == "root";
-        } else if has_arrow(rest) || (name.ends_with('-') && rest.starts_with('>')) {
+        } else if has_arrow(rest)
+            || (name.ends_with('-') && rest.starts_with('>'))
+            || has_inner_rule(rest)
+        {
             self.arrows += 1;
+        } else if rest.starts_with(':') && !name.trim().contains(' ') {
+            self.single_colons += 1;
         } else if let Some(body) = rest.strip_prefix('=') {
             self.equals += 1;
             self.has_long_name |=
@@ -115,4 +150,17 @@ impl Heads {
             self.equals_with_terminals += usize::from(has_terminals);
         }
     }
+}
+
+/// Whether a line has a textbook's rule after a label or in a set, as `P = {S → aSb}` does.
+fn has_inner_rule(line: &str) -> bool {
+    let Some(arrow) =
+        line.find(['→', '⟶', '⇒']).or_else(|| line.find("->")).or_else(|| line.find("=>"))
+    else {
+        return false;
+    };
+    let before = &line[..arrow];
+    let last = before.trim_end().rsplit(|next: char| !next.is_alphanumeric() && next != '_').next();
+    !before.contains(['"', '\'', '|', '#', '/', '*', ';'])
+        && last.is_some_and(|name| name.starts_with(char::is_uppercase))
 }

@@ -2,10 +2,9 @@
 
 pub(crate) use kasami_core::Code;
 use kasami_core::Span;
+use kasami_core::reading::place_in;
 
 /// Where a slice lies in the text that it was cut from.
 pub(crate) fn span_in(text: &str, part: &str) -> Span {
-    let start = part.as_ptr().addr() - text.as_ptr().addr();
-    debug_assert!(start + part.len() <= text.len());
-    Span::from(start..start + part.len())
+    place_in(text, part).into()
 }

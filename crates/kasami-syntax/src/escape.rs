@@ -1,7 +1,7 @@
 //! Backslash escapes and character classes, which several notations share.
 
 use std::fmt::Write;
-use std::ops::Range;
+use std::ops::RangeInclusive;
 use std::str::Chars;
 
 use kasami_core::{CharClass, Problem};
@@ -47,11 +47,20 @@ pub(crate) fn class_with(
     class.ok_or_else(|| invalid("this class holds no character"))
 }
 
+/// The characters between two numbers. No text holds a surrogate or a number past Unicode's last.
+pub(crate) fn characters(first: u32, last: u32) -> impl Iterator<Item = RangeInclusive<char>> {
+    let planes = [(0, 0xD7FF), (0xE000, u32::from(char::MAX))];
+    let ranges = planes.into_iter().filter_map(move |(low, high)| {
+        Some(char::from_u32(first.max(low))?..=char::from_u32(last.min(high))?)
+    });
+    ranges.filter(|range| !range.is_empty())
+}
+
 pub(crate) fn any_character() -> CharClass {
     CharClass::new([char::MIN..=char::MAX]).expect("there are characters")
 }
 
-fn next_character(rest: &mut Chars<'_>) -> Option<Result<char, Diagnostic>> {
+pub(crate) fn next_character(rest: &mut Chars<'_>) -> Option<Result<char, Diagnostic>> {
     let first = rest.next()?;
     if first != '\\' {
         return Some(Ok(first));
@@ -93,25 +102,15 @@ fn invalid(message: impl Into<String>) -> Diagnostic {
     Problem::InvalidValue.error(message)
 }
 
-/// Whether a whole token is what other notations take for an escape.
+/// Whether a token holds what other notations take for an escape.
 pub(crate) fn looks_escaped(token: &str) -> bool {
-    matches!(token, r"\n" | r"\t" | r"\r" | r"\\")
-}
-
-/// A warning for `\n` and the like, in a notation where a backslash is only a backslash.
-pub(crate) fn lint(inside: &str, place: Range<usize>) -> Option<Diagnostic> {
-    let is_escapes = |text: &str| {
-        text.as_bytes().chunks(2).all(|pair| matches!(pair, [b'\\', b'n' | b'r' | b't']))
+    let is_escape = |after: &str| match after.as_bytes() {
+        [b'n' | b'r' | b't'] => true,
+        [b'n' | b'r' | b't', next, ..] => !next.is_ascii_alphabetic(),
+        [b'x' | b'u', one, two, ..] => one.is_ascii_hexdigit() && two.is_ascii_hexdigit(),
+        _ => false,
     };
-    let members = inside.trim_start_matches(['^', ' ']).trim_end();
-    (!members.is_empty() && is_escapes(members)).then(|| {
-        Problem::DoubtfulEscape
-            .warning("this notation has no escapes, so the backslash stands for itself")
-            .at(place)
-            .with_hint(
-                "ABNF, GBNF and W3C EBNF can write a line feed, as `%x0A`, `\"\\n\"` and `#xA`",
-            )
-    })
+    token == r"\\" || token.split('\\').skip(1).any(is_escape)
 }
 
 /// Whether a character shows as itself in an editor, and survives being saved.

@@ -35,6 +35,7 @@ mod diagnostic;
 mod ebnf;
 mod escape;
 mod extended;
+mod foreign;
 mod gbnf;
 mod native;
 mod notation;
@@ -43,8 +44,10 @@ mod write;
 mod yacc;
 
 pub use decode::{DecodeError, Decoded, Encoding, decode, decode_exactly};
+#[doc(hidden)]
+pub use foreign::refuse_extension;
 pub use kasami_core;
-pub use kasami_core::{Diagnostic, ReadError, Severity};
+pub use kasami_core::{Diagnostic, Leniency, ReadError, Severity};
 pub use native::{Printer, Style};
 pub use notation::Notation;
 pub use read::{ReadOptions, Reading, Undefined, read};

@@ -26,6 +26,8 @@ pub enum Notation {
     IsoEbnf,
     /// Wirth's EBNF, without commas.
     WirthEbnf,
+    /// The native notation as NLTK takes it: only quotes make a terminal.
+    Nltk,
 }
 
 impl Notation {
@@ -40,12 +42,14 @@ impl Notation {
         Self::W3cEbnf,
         Self::IsoEbnf,
         Self::WirthEbnf,
+        Self::Nltk,
     ];
 
     /// The name used on the command line and in JSON.
     pub fn name(self) -> &'static str {
         match self {
             Self::Native => "cfg",
+            Self::Nltk => "nltk",
             Self::Abnf => "abnf",
             Self::Gbnf => "gbnf",
             Self::Yacc => "yacc",
@@ -72,7 +76,7 @@ impl Notation {
     /// The hint for an error of syntax, which also shows up a wrong guess at the notation.
     pub(crate) fn hint(self) -> Hint {
         let example = match self {
-            Self::Native => return "a rule looks like `S -> a S b | ε`".into(),
+            Self::Native | Self::Nltk => return "a rule looks like `S -> a S b | ε`".into(),
             Self::Abnf => r#"list = item *("," item) / "()""#,
             Self::Gbnf => r#"root ::= item ("," item)* | [a-z]+"#,
             Self::Yacc => "list: item | list ',' item ;",

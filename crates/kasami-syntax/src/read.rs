@@ -1,8 +1,10 @@
 //! From text to a grammar, whatever the notation.
 
-use kasami_core::{Grammar, Limit, Limits, Split};
+use kasami_core::{Grammar, Leniency, Limit, Limits, Split};
 
-use crate::{Diagnostic, Notation, ReadError, Style, abnf, bnf, ebnf, gbnf, native, yacc};
+use kasami_core::reading::{Edited, clean};
+
+use crate::{Diagnostic, Notation, ReadError, Style, abnf, bnf, ebnf, foreign, gbnf, native, yacc};
 
 /// Reads a grammar.
 ///
@@ -11,17 +13,51 @@ use crate::{Diagnostic, Notation, ReadError, Style, abnf, bnf, ebnf, gbnf, nativ
 /// With every independent mistake in the text, or if a limit is reached.
 pub fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
     options.limits.check(Limit::FileSize, text.len() as u64, "the grammar")?;
-    match options.notation.unwrap_or_else(|| Notation::detect(None, text)) {
+    let notation = options.notation.unwrap_or_else(|| Notation::detect(None, text));
+    if let Some(refusal) = foreign::sure(notation, text) {
+        return Err(ReadError::Invalid(vec![refusal]));
+    }
+    let reading = match notation {
         Notation::Native => native::read(text, options),
+        Notation::Nltk => {
+            let (style, leniency) = (Some(Style::Quoted), Leniency::Strict);
+            native::read(text, &ReadOptions { style, leniency, ..options.clone() })
+        }
         Notation::Abnf => abnf::read(text, options),
         Notation::Gbnf => gbnf::read(text, options),
         Notation::Yacc => yacc::read(text, options),
-        Notation::Bnf => bnf::read(text, options),
-        Notation::Ebnf => ebnf::read(text, options, ebnf::dialect(text)),
-        dialect @ (Notation::W3cEbnf | Notation::IsoEbnf | Notation::WirthEbnf) => {
-            ebnf::read(text, options, dialect)
+        Notation::Bnf => cleaned(text, options, |text| bnf::read(text, options)),
+        Notation::Ebnf | Notation::W3cEbnf | Notation::IsoEbnf | Notation::WirthEbnf => {
+            let read = |text: &str| ebnf::read(text, options, notation);
+            read(text).or_else(|_| cleaned(text, options, read))
         }
-    }
+    };
+    reading.map_err(|error| match (error, foreign::likely(text)) {
+        (ReadError::Invalid(_), Some(refusal)) => ReadError::Invalid(vec![refusal]),
+        (error, _) => error,
+    })
+}
+
+/// Reads a text once LaTeX and look-alikes have been made plain.
+fn cleaned(
+    text: &str,
+    options: &ReadOptions,
+    read: impl Fn(&str) -> Result<Reading, ReadError>,
+) -> Result<Reading, ReadError> {
+    let Some((edits, doubt)) = clean(text).filter(|_| options.leniency != Leniency::Strict) else {
+        return read(text);
+    };
+    let source = Edited::new(text).with(&edits);
+    let mut reading = read(source.text()).map_err(|error| source.place_error(error))?;
+    reading.diagnostics = reading
+        .diagnostics
+        .into_iter()
+        .map(|each| source.place(each))
+        .chain([doubt.taken()])
+        .collect();
+    reading.diagnostics.sort_by_key(Diagnostic::span);
+    reading.grammar = source.place_rules(reading.grammar);
+    Ok(reading)
 }
 
 /// Choices that [`read`] otherwise makes from the text.
@@ -40,6 +76,8 @@ pub struct ReadOptions {
     pub undefined: Undefined,
     /// How words are cut into tokens.
     pub split: Option<Split>,
+    /// What to do where the text may mean something else than it says.
+    pub leniency: Leniency,
     /// Bounds on the text's size and nesting, and on the rules that repetitions make.
     pub limits: Limits,
 }
@@ -67,4 +105,6 @@ pub struct Reading {
     pub style: Option<Style>,
     /// Warnings and notes, in the order of the text.
     pub diagnostics: Vec<Diagnostic>,
+    /// Notes on what was read here, and the notation's own tool would refuse.
+    pub incompatibilities: Vec<Diagnostic>,
 }

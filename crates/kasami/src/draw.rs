@@ -60,17 +60,17 @@ pub fn draw(
         View::Tree(word) | View::Table(word) => without_epsilon(word, &alphabet),
         View::Automaton | View::Units => "",
     };
-    let tokens: Vec<&str> =
-        grammar.split().tokens(word, &alphabet).map(|token| token.text).collect();
+    let cut = document.tokens_of(word, &alphabet);
+    let tokens: Vec<&str> = cut.iter().collect();
     let picture = match (view, document.machine()) {
         (View::Units, _) => Picture::unit_graph(grammar),
         (View::Automaton, Some(Machine::Pushdown(pda))) => Picture::pushdown_automaton(pda),
         (View::Automaton, _) => Picture::finite_automaton(&document.to_nfa(limits)?),
         (View::Table(_), _) => {
-            let table = Table::new(grammar, word, limits)?;
+            let table = Table::new(grammar, tokens.clone(), limits)?;
             Picture::table(grammar, &tokens, |start, end| table.cell(start, end))
         }
-        (View::Tree(_), _) => Picture::tree(grammar, &tree_of(grammar, word, limits)?, &tokens),
+        (View::Tree(_), _) => Picture::tree(grammar, &tree_of(grammar, &tokens, limits)?, &tokens),
     };
     let text = match medium {
         Medium::Svg => picture.svg(),
@@ -80,7 +80,7 @@ pub fn draw(
     Ok(Rendered { format: medium.name(), text })
 }
 
-fn tree_of(grammar: &Grammar, word: &str, limits: &Limits) -> Result<Tree> {
+fn tree_of(grammar: &Grammar, word: &[&str], limits: &Limits) -> Result<Tree> {
     let parser = Parser::new(grammar).with_limits(*limits);
     let Ok(forest) = parser.parse(word)? else {
         let message = "the word is not in the language, so it has no tree";

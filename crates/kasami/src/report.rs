@@ -1,6 +1,6 @@
 //! Everything about a document on one HTML page.
 
-use kasami_core::{Limits, Severity};
+use kasami_core::{Limits, Severity, Tokens};
 use kasami_render::Report;
 use kasami_transform::Pipeline;
 
@@ -34,8 +34,13 @@ pub fn report(document: &Document, options: &Options) -> Rendered {
     let mut warnings = document.diagnostics().to_vec();
     warnings.retain(|diagnostic| diagnostic.severity() == Severity::Warning);
     let alphabet = document.grammar().alphabet();
+    let spaced = |word| {
+        let (word, split) = (without_epsilon(word, &alphabet), document.grammar().split());
+        Tokens::join(document.tokens_of(word, &alphabet).iter(), split)
+    };
+    let words: Vec<Tokens> = options.words.iter().map(|word| spaced(word)).collect();
     let mut report = Report::new(&options.title, document.grammar())
-        .with_words(options.words.iter().map(|word| without_epsilon(word, &alphabet)))
+        .with_words(words.iter().map(Tokens::text))
         .with_style(document.print_style())
         .with_order(options.order.clone())
         .with_warnings(&warnings)

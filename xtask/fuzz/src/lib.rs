@@ -1,5 +1,6 @@
 //! What the fuzz targets share.
 
+use kasami::{Document, ReadOptions};
 use kasami_core::{Diagnostic, Limit, Limits, ReadError};
 
 /// Small enough that no input takes long unless something ignores them.
@@ -21,4 +22,17 @@ pub fn checked<T>(text: &str, read: Result<(T, Vec<Diagnostic>), ReadError>) -> 
         assert!(text.get(span.range()).is_some(), "{span:?} is not in the text");
     }
     found
+}
+
+/// The document in some bytes, if any. Panics unless each diagnostic's span can be underlined.
+pub fn checked_document(name: &str, bytes: &[u8], options: &ReadOptions) -> Option<Document> {
+    match Document::read(name, bytes, options) {
+        Ok(document) => {
+            let diagnostics = [document.diagnostics(), document.incompatibilities()].concat();
+            checked(&document.source().text, Ok((document.clone(), diagnostics)))
+        }
+        Err(error) => {
+            checked(&error.text()?.text, Err(ReadError::Invalid(vec![error.diagnostic().clone()])))
+        }
+    }
 }

@@ -1,12 +1,12 @@
-//! Every grammar in a text notation reads or is refused for a true reason, reaches Chomsky normal
+//! Every grammar in a text notation reads, reaches Chomsky normal
 //! form, and prints as text that reads back.
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use kasami_core::Limits;
 use kasami_core::analysis::Form;
-use kasami_syntax::{Notation, Printer, ReadError, ReadOptions, Reading};
+use kasami_syntax::{Notation, Printer, ReadOptions, Reading};
 use kasami_transform::Pipeline;
 
 use super::{files, read, text};
@@ -23,11 +23,8 @@ const FOLDERS: &[(&str, &[&str], &[Notation])] = &[
     ("textbook/epfl", &["gram"], &[Notation::W3cEbnf, Notation::WirthEbnf]),
 ];
 
-/// These take a difference in which one side has strings of several characters, such as `'(*'`.
-const REFUSED: &[&str] = &["kgt/iso-ebnf.iso-ebnf", "dryruby/ebnf.ebnf", "dryruby/iso-ebnf.ebnf"];
-
 pub(super) fn check(corpus: &Path) -> Result<String> {
-    let (mut converted, mut refused) = (0, 0);
+    let mut converted = 0;
     for &(folder, extensions, notations) in FOLDERS {
         let mut paths = files(&corpus.join(folder))?;
         paths.retain(|path| {
@@ -35,13 +32,8 @@ pub(super) fn check(corpus: &Path) -> Result<String> {
         });
         ensure!(!paths.is_empty(), "{folder} has no grammars");
         for path in paths {
-            let checked = if REFUSED.iter().any(|name| path.ends_with(name)) {
-                refused += 1;
-                check_refusal(read(&path))
-            } else {
-                converted += 1;
-                read(&path).and_then(|reading| check_reading(&reading, notations))
-            };
+            converted += 1;
+            let checked = read(&path).and_then(|reading| check_reading(&reading, notations));
             checked.with_context(|| path.display().to_string())?;
         }
     }
@@ -60,10 +52,7 @@ pub(super) fn check(corpus: &Path) -> Result<String> {
             .and_then(|reading| check_reading(&reading, &[Notation::Gbnf]));
         checked.with_context(|| format!("the schema {}", case["name"]))?;
     }
-    Ok(format!(
-        "{converted} files and {} schemas reach CNF; {refused} files are refused for their differences",
-        cases.len()
-    ))
+    Ok(format!("{converted} files and {} schemas reach CNF", cases.len()))
 }
 
 fn check_reading(reading: &Reading, notations: &[Notation]) -> Result<()> {
@@ -75,12 +64,5 @@ fn check_reading(reading: &Reading, notations: &[Notation]) -> Result<()> {
         let back = kasami_syntax::read(&printed, &ReadOptions::default())?;
         ensure!(back.grammar == *grammar, "it reads back as another grammar");
     }
-    Ok(())
-}
-
-fn check_refusal(result: Result<Reading>) -> Result<()> {
-    let Err(error) = result else { bail!("it is no longer refused") };
-    let Some(ReadError::Invalid(errors)) = error.downcast_ref() else { return Err(error) };
-    ensure!(errors.iter().all(|error| error.message().contains("difference")), error);
     Ok(())
 }

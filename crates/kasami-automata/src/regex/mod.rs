@@ -1,5 +1,6 @@
 //! Regular expressions.
 
+mod course;
 mod eliminate;
 mod programmers;
 mod simplify;
@@ -12,6 +13,8 @@ use std::ops::Index;
 use kasami_core::id::Id;
 use kasami_core::{Diagnostic, Limit, Limits, ReadError, Terminal, define_id};
 
+#[doc(hidden)]
+pub use course::spell_plainly;
 pub(crate) use programmers::class;
 pub use write::WriteError;
 
@@ -70,7 +73,24 @@ impl Syntax {
         let bare = operators(text.trim());
         let has_plus_at_end =
             bare.ends_with('+') || ["+)", "+|"].iter().any(|it| bare.contains(it));
-        if bare.contains(['\\', '{'])
+        let has_power = bare.match_indices('^').any(|(at, _)| {
+            at > 0
+                && bare[at + 1..].starts_with(|next: char| next == '{' || next.is_alphanumeric())
+                && !bare[..at].ends_with(['(', '|', ':', ')'])
+                || bare[..at].ends_with(')') && !bare.contains("(?")
+        });
+        let has_set = bare
+            .match_indices('{')
+            .any(|(at, _)| at == 0 || bare[at + 1..].starts_with(char::is_alphabetic));
+        // As in `(a | b)* a b` and `(0+1)*.1`.
+        let is_loosely_typed = bare.contains(" | ")
+            || bare.contains(" U ")
+            || (bare.contains('+')
+                && [").", "*.", ".("].iter().any(|dot| bare.contains(dot))
+                && !bare.contains(['|', '[', '?']));
+        if (has_power || has_set) && !bare.contains(['\\', '$']) {
+            Some(Self::Textbook)
+        } else if bare.contains(['\\', '{'])
             || bare.contains("(?")
             || (has_plus_at_end && !bare.contains("^+"))
         {
@@ -79,6 +99,8 @@ impl Syntax {
             || [" + ", "^*", "^+"].iter().any(|it| bare.contains(it))
         {
             Some(Self::Textbook)
+        } else if is_loosely_typed {
+            None
         } else if bare.contains(['|', '?', '[', '.', '^', '$']) || !bare.contains(['+', ' ']) {
             Some(Self::Programmers)
         } else {

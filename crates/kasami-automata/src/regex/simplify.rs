@@ -1,10 +1,44 @@
 //! Building expressions by the identities that keep them short.
 
-use super::{Count, Node, NodeId, Nodes};
+use kasami_core::id::Id;
+
+use super::{Count, Node, NodeId, Nodes, Regex};
 use crate::Interner;
 
 /// A new alternative is factored against no more than this many earlier ones.
 const MOST_COMPARED: usize = 32;
+
+impl Regex {
+    /// The same with `ε` only as an alternative, and `∅` only as the whole. JFLAP refuses the one
+    /// in a row, and takes the other for a letter.
+    pub(super) fn without_inner_constants(&self) -> Self {
+        let mut nodes = Nodes::default();
+        let (empty, nothing) = (nodes.empty_word(), nodes.nothing());
+        let mut copies: Vec<NodeId> = Vec::new();
+        for node in &self.nodes.all {
+            let copied = |parts: &[NodeId], unit| {
+                parts
+                    .iter()
+                    .map(|part| copies[part.index()])
+                    .filter(|&part| part != unit)
+                    .collect::<Vec<_>>()
+            };
+            let copy = match *node {
+                Node::Concat(ref parts) if copied(parts, empty).contains(&nothing) => nothing,
+                Node::Concat(ref parts) => nodes.add(Node::Concat(copied(parts, empty))),
+                Node::Union(ref parts) => nodes.add(Node::Union(copied(parts, nothing))),
+                Node::Repeat(body, count) => match copies[body.index()] {
+                    body if body == nothing && count.min > 0 => nothing,
+                    body if body == nothing || body == empty || count.max == Some(0) => empty,
+                    body => nodes.add(Node::Repeat(body, count)),
+                },
+                Node::Terminal(_) => nodes.add(node.clone()),
+            };
+            copies.push(copy);
+        }
+        Self { nodes, root: copies[self.root.index()] }
+    }
+}
 
 impl Nodes {
     /// Some expressions in a row, with `x x*` and `x* x` as `x+`, and `x* x*` as `x*`.

@@ -4,16 +4,23 @@ use std::ops::Range;
 
 use kasami_core::{Code, Diagnostic, Hint, Limit, Limits, Problem, ReadError, Terminal};
 
+use kasami_core::reading::spellings::{EMPTY_LETTERS, EMPTY_SETS};
+
 use super::{Count, Node, NodeId, Nodes, Regex, Syntax, class};
 
-pub(super) const EMPTY_WORDS: [char; 4] = ['ε', 'ϵ', 'λ', 'Λ'];
-pub(super) const EMPTY_SETS: [char; 3] = ['∅', 'ø', 'Ø'];
-
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+const NO_VARIABLES: &str = "a power must be a number, since an expression has no variables";
 const LONGEST_JFLAP_CLASS: usize = 256;
 
 /// Whether a character is an operator that only textbooks have.
 pub(super) fn is_telltale(character: char) -> bool {
-    EMPTY_WORDS.contains(&character) || "∅∪∗⁺·∘".contains(character)
+    EMPTY_LETTERS.contains(&character)
+        || "∅∪∗⁺·∘ⁿᵐᵏⁱ".contains(character)
+        || is_superscript(character)
+}
+
+fn is_superscript(character: char) -> bool {
+    SUPERSCRIPTS.contains(character)
 }
 
 pub(super) fn read(
@@ -101,7 +108,7 @@ struct Lexer<'t> {
     notes: Vec<Diagnostic>,
 }
 
-impl Lexer<'_> {
+impl<'t> Lexer<'t> {
     fn next(&mut self) -> Option<(Result<Token, String>, Range<usize>)> {
         let start = self.at;
         let first = self.bump()?;
@@ -128,11 +135,18 @@ impl Lexer<'_> {
             '∗' => Token::Repeat(Count::ANY),
             '⁺' => Token::Repeat(Count::SOME),
             '?' => Token::Repeat(Count::OPTIONAL),
-            '^' => match self.bump() {
-                Some('*') => Token::Repeat(Count::ANY),
-                Some('+') => Token::Repeat(Count::SOME),
-                _ => return Err("`^` must come before `*` or `+`".to_owned()),
-            },
+            '^' => Token::Repeat(self.power()?),
+            _ if is_superscript(first) => {
+                let digits = self.take_while(start, is_superscript);
+                let digits = digits
+                    .chars()
+                    .filter_map(|digit| SUPERSCRIPTS.chars().position(|other| other == digit));
+                let times = digits.fold(0u32, |number, digit| {
+                    number.saturating_mul(10).saturating_add(digit as u32)
+                });
+                Token::Repeat(Count { min: times, max: Some(times) })
+            }
+            'ⁿ' | 'ᵐ' | 'ᵏ' | 'ⁱ' => return Err(NO_VARIABLES.to_owned()),
             '·' | '∘' => Token::Skipped,
             '[' => Token::Atom(Node::Terminal(self.class(start)?)),
             '\\' => match self.bump() {
@@ -144,6 +158,32 @@ impl Lexer<'_> {
             },
             _ => shared(first).map_or_else(|| literal(first), |(token, _)| token),
         })
+    }
+
+    /// What follows a `^`. Without braces a power has one digit, since `0^21` is `001`.
+    fn power(&mut self) -> Result<Count, String> {
+        let exponent = match self.bump() {
+            Some('{') => {
+                let inside = self.take_while(self.at, |next| next != '}');
+                self.bump().map(|_| inside.trim()).ok_or("this power is never closed")?
+            }
+            Some(only) => &self.text[self.at - only.len_utf8()..self.at],
+            None => "",
+        };
+        match (exponent, exponent.parse()) {
+            ("*" | "∗", _) => Ok(Count::ANY),
+            ("+", _) => Ok(Count::SOME),
+            (_, Ok(times)) => Ok(Count { min: times, max: Some(times) }),
+            _ if exponent.contains(char::is_alphabetic) => Err(NO_VARIABLES.to_owned()),
+            _ => Err("`^` must come before `*`, `+` or a number".to_owned()),
+        }
+    }
+
+    /// Reads on while a test holds, and gives the text from `start`.
+    fn take_while(&mut self, start: usize, test: impl Fn(char) -> bool) -> &'t str {
+        self.at +=
+            self.text[self.at..].find(|next| !test(next)).unwrap_or(self.text.len() - self.at);
+        &self.text[start..self.at]
     }
 
     fn as_meant(&mut self, first: char, start: usize) -> Token {
@@ -186,7 +226,7 @@ fn shared(character: char) -> Option<(Token, &'static str)> {
         '|' => (Token::Union, "`|` is taken as union"),
         '∪' => (Token::Union, "`∪` is taken as union"),
         _ if character.is_whitespace() => (Token::Skipped, "white space is skipped"),
-        _ if EMPTY_WORDS.contains(&character) => {
+        _ if EMPTY_LETTERS.contains(&character) => {
             (Token::Atom(Node::Concat(Vec::new())), "this letter is taken as the empty word")
         }
         _ if EMPTY_SETS.contains(&character) => {

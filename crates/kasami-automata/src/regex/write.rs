@@ -6,7 +6,10 @@ use std::fmt;
 
 use kasami_core::{CharClass, Code, Limit, LimitExceeded, Limits, Terminal};
 
-use super::textbook::{EMPTY_SETS, is_telltale};
+use kasami_core::reading::clean;
+use kasami_core::reading::spellings::{EMPTY_SETS, may_be_empty, may_be_empty_set};
+
+use super::textbook::is_telltale;
 use super::{Count, MOST_LISTED, Node, NodeId, Nodes, Regex, Syntax};
 
 const TASK: &str = "the regular expression";
@@ -23,9 +26,12 @@ impl Regex {
     /// If the syntax has no way to write a terminal, or the text would be too long or too deeply
     /// nested to read back.
     pub fn write(&self, syntax: Syntax, limits: &Limits) -> Result<String, WriteError> {
-        let mut writer = Writer { nodes: &self.nodes, syntax, pieces: Vec::new() };
+        let is_jflap = matches!(syntax, Syntax::Jflap | Syntax::StrictJflap);
+        let plain = is_jflap.then(|| self.without_inner_constants());
+        let Self { nodes, root } = plain.as_ref().unwrap_or(self);
+        let mut writer = Writer { nodes, syntax, pieces: Vec::new() };
         let (mut text, mut depth) = (String::new(), 0);
-        let mut pending = vec![Piece::Node(self.root, Binding::Union)];
+        let mut pending = vec![Piece::Node(*root, Binding::Union)];
         while let Some(piece) = pending.pop() {
             match piece {
                 Piece::Node(node, needed) => {
@@ -67,6 +73,16 @@ pub enum WriteError {
     NotInJflap(Terminal),
     /// The text would be too long, or too deeply nested.
     Limit(LimitExceeded),
+}
+
+/// Whether a reader would wonder if a letter is meant as a sign.
+fn is_mistakable(letter: char) -> bool {
+    let text = letter.to_string();
+    !letter.is_ascii()
+        && (letter == 'Σ'
+            || may_be_empty(&text)
+            || may_be_empty_set(&text)
+            || clean(&text).is_some())
 }
 
 enum Piece {
@@ -172,17 +188,26 @@ impl Writer<'_> {
             .as_class()
             .ok_or_else(|| WriteError::LongToken(terminal.first_token().into()))?;
         if matches!(self.syntax, Syntax::Jflap | Syntax::StrictJflap) {
-            if class.count() > MOST_MEMBERS || "()+*!ø".contains(|it| class.contains(it)) {
+            if class.count() > MOST_MEMBERS || "()+*!øλ".contains(|it| class.contains(it)) {
                 return Err(WriteError::NotInJflap(terminal.clone()));
             }
             let members = class.ranges().flatten().map(|it| Piece::Text(it.to_string().into()));
-            return Ok(self.alternatives(members.collect()));
+            let binding = self.alternatives(members.collect());
+            // To JFLAP such a character is two, and a star would take only the second.
+            return Ok(if class.first() > '\u{ffff}' {
+                binding.min(Binding::Concat)
+            } else {
+                binding
+            });
         }
         let text = match class.first() {
             _ if class.count() > 1 => class.to_string(),
             only @ ('\n' | '\r' | '\t') => only.escape_default().to_string(),
             only if r"\.+*?()|[]{}^$".contains(only) => format!("\\{only}"),
-            only if is_telltale(only) || EMPTY_SETS.contains(&only) => {
+            only if is_telltale(only)
+                || EMPTY_SETS.contains(&only)
+                || (self.syntax == Syntax::Textbook && is_mistakable(only)) =>
+            {
                 format!("[\\u{:04X}]", u32::from(only))
             }
             // These would begin a comment, a directive or a tag, or be lost at the end of a line.

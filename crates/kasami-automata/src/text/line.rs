@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use kasami_core::reading::spellings::is_empty_word;
+use kasami_core::reading::{self, is_prose, place_in, unquoted};
 use kasami_core::{Code, Diagnostic, Problem, Terminal};
 use lalrpop_util::ParseError;
 use logos::Logos;
@@ -10,8 +12,6 @@ use logos::Logos;
 use super::grammar::LineParser;
 use super::lexer::Token;
 use crate::regex::class;
-
-const EMPTY_WORDS: [&str; 7] = ["ε", "ϵ", "λ", "Λ", "eps", "epsilon", "lambda"];
 
 pub(super) const SHAPE: &str =
     "a transition looks like `p a -> q`, or with a stack like `p a X -> q Y X`";
@@ -35,20 +35,24 @@ pub(super) struct Target<'t> {
 }
 
 /// A state, a label or a stack symbol, with its quotes.
+#[derive(Clone)]
 pub(super) struct Item<'t> {
     pub(super) text: &'t str,
     pub(super) place: Range<usize>,
 }
 
-/// The lines that are neither blank nor comments, with their offsets.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let placed = text
-        .split(['\n', '\r'])
-        .scan(0, |next, line| Some((std::mem::replace(next, *next + line.len() + 1), line)));
-    placed.filter(|(_, line)| {
-        Token::lexer(line)
-            .next()
-            .is_some_and(|it| !matches!(it, Ok(Token::Word(word)) if word.starts_with('#')))
+/// The lines that are neither blank nor comments, less a remark at their end.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
+    let lines =
+        reading::lines(text).filter(|line| !line.starts_with('#') && !line.starts_with("// "));
+    lines.map(|line| {
+        // `#` may be a stack symbol, but no symbols are like prose.
+        let mut openers = unquoted(line)
+            .filter(|&(at, _)| line[at..].starts_with(" # ") || line[at..].starts_with(" // "));
+        let remark = openers.next().filter(|&(at, _)| {
+            line[at..].split_whitespace().any(is_prose) && !line[at..].contains(" -> ")
+        });
+        remark.map_or(line, |(at, _)| line[..at].trim_end())
     })
 }
 
@@ -78,13 +82,52 @@ impl<'t> Item<'t> {
         problem.error(message).at(self.place.clone())
     }
 
+    /// A part of its text, as an item.
+    pub(super) fn part(&self, text: &'t str) -> Self {
+        let inside = place_in(self.text, text);
+        // An item that was respelled is no longer a slice of the file.
+        let is_verbatim = self.place.len() == self.text.len();
+        let place = if is_verbatim {
+            self.place.start + inside.start..self.place.start + inside.end
+        } else {
+            self.place.clone()
+        };
+        Self { text, place }
+    }
+
+    /// The members of `{p, q}`.
+    pub(super) fn members(&self) -> Option<Vec<Self>> {
+        let inside = self.text.strip_prefix('{')?.strip_suffix('}')?;
+        let members = inside.split([',', ' ']).filter(|member| !member.is_empty());
+        Some(members.map(|member| self.part(member)).collect())
+    }
+
+    /// The characters of `0-9`, `a..f` or `A-Z`.
+    pub(super) fn range(&self) -> Option<Vec<Self>> {
+        let (first, last) = self.text.split_once('-').or_else(|| self.text.split_once(".."))?;
+        let kinds = ["0123456789", "abcdefghijklmnopqrstuvwxyz", "ABCDEFGHIJKLMNOPQRSTUVWXYZ"];
+        let range =
+            kinds.into_iter().find_map(|kind| kind.get(kind.find(first)?..=kind.find(last)?));
+        let members = range
+            .filter(|range| first.len() == 1 && last.len() == 1 && range.len() > 1)?
+            .matches(|_| true);
+        Some(members.map(|text| Self { text, place: self.place.clone() }).collect())
+    }
+
     pub(super) fn is_empty_word(&self) -> bool {
-        EMPTY_WORDS.contains(&self.text)
+        is_empty_word(self.text)
     }
 
     /// The text without its quotes and escapes.
     pub(super) fn name(&self) -> Result<Cow<'t, str>, Diagnostic> {
-        if !self.text.starts_with(['\'', '"']) {
+        if self.text.starts_with('{') && self.text.contains(' ') {
+            return Ok(self.text.replace(' ', "").into());
+        }
+        let is_quoted = self.text.len() > 1
+            && ['\'', '"']
+                .into_iter()
+                .any(|quote| self.text.starts_with(quote) && self.text.ends_with(quote));
+        if !is_quoted {
             return Ok(self.text.into());
         }
         let mut rest = self.text[1..self.text.len() - 1].chars();
@@ -99,7 +142,7 @@ impl<'t> Item<'t> {
     }
 
     pub(super) fn label(&self) -> Result<Option<Terminal>, Diagnostic> {
-        if self.text.starts_with('[') {
+        if self.text.starts_with('[') && self.text.len() > 1 {
             return class(self.text)
                 .map(|class| Some(class.into()))
                 .map_err(|why| self.error(Problem::InvalidValue, why));
@@ -129,7 +172,9 @@ pub(super) fn quoted(name: &str) -> Cow<'_, str> {
     let escaped = name.escape_debug().to_string();
     let is_bare = Token::lexer(name).next() == Some(Ok(Token::Word(name)))
         && !name.starts_with(['\'', '"', '[', '#'])
-        && !EMPTY_WORDS.contains(&name)
+        && name != "//"
+        && !name.contains(' ')
+        && !is_empty_word(name)
         && escaped.replace("\\'", "'") == name;
     if is_bare { name.into() } else { format!("'{escaped}'").into() }
 }

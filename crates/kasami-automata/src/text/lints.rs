@@ -32,23 +32,31 @@ pub(super) fn first_choice(arrows: &[Arrow<'_>], alphabet: &Alphabet) -> Option<
     })
 }
 
-/// Textbooks write `a, Z` for reading `a` and popping `Z`, which here is a list of two labels.
-pub(super) fn pop_after_comma(
-    directives: &Directives<'_>,
-    arrows: &[Arrow<'_>],
-) -> Option<Diagnostic> {
-    let pushes = arrows.iter().flat_map(|arrow| &arrow.targets).flat_map(|target| &target.push);
-    let stacked: FxHashSet<_> = pushes.chain(&directives.bottom).map(|item| item.text).collect();
-    let item = arrows.iter().find_map(|arrow| match (&arrow.labels[..], &arrow.pop[..]) {
-        ([_, second], []) if second.is_empty_word() || stacked.contains(second.text) => {
-            Some(second)
-        }
-        _ => None,
-    })?;
-    let warning =
-        Problem::DoubtfulSymbol.warning(format!("{} is read as a second label", Code(item.text)));
-    let hint = "if it is what the move pops, leave out the comma; if not, put `ε` after it";
-    Some(warning.at(item.place.clone()).with_hint(hint))
+/// A state that no move leaves and that does not accept is most often a misspelling, or a misreading.
+pub(super) fn dead_end(directives: &Directives<'_>, arrows: &[Arrow<'_>]) -> Option<Diagnostic> {
+    let Directives { accepting, states, rows, .. } = directives;
+    let sources = arrows.iter().map(|arrow| &arrow.from);
+    let known: FxHashSet<_> = sources
+        .chain(accepting)
+        .chain(states)
+        .chain(rows)
+        .filter_map(|item| item.name().ok())
+        .collect();
+    let is_trap = |name: &str| {
+        ["dead", "trap", "sink", "err", "rej", "fail"]
+            .iter()
+            .any(|word| name.to_lowercase().contains(word))
+    };
+    let mut targets = arrows.iter().flat_map(|arrow| &arrow.targets).map(|target| &target.state);
+    let item = targets
+        .find(|item| item.name().is_ok_and(|name| !known.contains(&name) && !is_trap(&name)))?;
+    let warning = Problem::Useless
+        .warning(format!("no move leaves {}, and it does not accept", Code(item.text)));
+    Some(
+        warning
+            .at(item.place.clone())
+            .with_hint("check its spelling; if it is a trap, list all the states after `%states`"),
+    )
 }
 
 /// A symbol that is popped and never on the stack, or that looks like several or like a comment.

@@ -2,19 +2,20 @@
 
 use std::borrow::Cow;
 
-use kasami_core::{Code, Diagnostic, Limit, Problem, ReadError, Severity, Terminal};
+use kasami_core::{Code, Diagnostic, Leniency, Limit, Problem, ReadError, Severity, Terminal};
 
 use super::directives::{Directives, Kind};
 use super::line::{Arrow, Item};
-use super::lints::{doubtful_stack_symbol, first_choice, pop_after_comma};
+use super::lints::{dead_end, doubtful_stack_symbol, first_choice};
 use crate::{Acceptance, Interner, Machine, NfaBuilder, PdaBuilder, ReadOptions, StackSymbolId};
 
 pub(super) fn lower(
     directives: &Directives<'_>,
     arrows: &[Arrow<'_>],
     options: &ReadOptions,
+    diagnostics: Vec<Diagnostic>,
 ) -> Result<(Machine, Vec<Diagnostic>), ReadError> {
-    let mut lowering = Lowering { directives, arrows, options, diagnostics: Vec::new() };
+    let mut lowering = Lowering { directives, arrows, options, diagnostics };
     let states = lowering.states();
     options.limits.check(Limit::States, states.len() as u64, "the automaton")?;
     let start = lowering.start(&states);
@@ -35,6 +36,11 @@ pub(super) fn lower(
         lowering.finite(builder, &start)
     };
     let mut diagnostics = lowering.diagnostics;
+    let needs_final_state =
+        !matches!(&machine, Machine::Pushdown(pda) if pda.acceptance() == Acceptance::EmptyStack);
+    if needs_final_state && options.leniency != Leniency::Strict {
+        diagnostics.extend(dead_end(directives, arrows));
+    }
     diagnostics.sort_by_key(Diagnostic::span);
     diagnostics.dedup();
     let has_errors = diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Error);
@@ -56,7 +62,7 @@ impl<'t> Lowering<'_, 't> {
         let sources = self.arrows.iter().map(|arrow| &arrow.from);
         let targets =
             self.arrows.iter().flat_map(|arrow| &arrow.targets).map(|target| &target.state);
-        for item in start.iter().chain(sources).chain(targets) {
+        for item in start.iter().chain(&self.directives.rows).chain(sources).chain(targets) {
             if states.insert(self.name(item)) && !declared.is_empty() {
                 self.diagnostics.push(item.error(
                     Problem::Undeclared,
@@ -149,7 +155,7 @@ impl<'t> Lowering<'_, 't> {
                 }
             }
         }
-        self.diagnostics.extend(pop_after_comma(self.directives, self.arrows));
+
         self.diagnostics.extend(doubtful_stack_symbol(self.directives, self.arrows));
         let implied = if self.directives.accepting.is_empty() {
             Acceptance::EmptyStack

@@ -1,11 +1,13 @@
 //! The text format for automata.
 
+mod course;
 mod directives;
 mod lexer;
 mod line;
 mod lints;
 mod lower;
 mod print;
+mod repairs;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unreachable_pub, unused_imports, private_interfaces)]
@@ -13,11 +15,14 @@ lalrpop_util::lalrpop_mod!(
     "/text/grammar.rs"
 );
 
-use kasami_core::{Diagnostic, Limit, Limits, ReadError, Split};
+use kasami_core::{Diagnostic, Leniency, Limit, Limits, Problem, ReadError, Split};
+
+use kasami_core::reading::{Edited, clean, place_in};
 
 use crate::{Acceptance, Machine};
+use course::Course;
 use directives::Directives;
-use line::Line;
+use line::{Arrow, Line};
 
 /// What the items of a line can take, as their lists grow.
 const BYTES_PER_CHARACTER: u64 = 64;
@@ -40,35 +45,98 @@ const BYTES_PER_CHARACTER: u64 = 64;
 /// With the mistake of every line that has one, or if a limit is reached.
 pub fn read(text: &str, options: &ReadOptions) -> Result<(Machine, Vec<Diagnostic>), ReadError> {
     options.limits.check(Limit::FileSize, text.len() as u64, "the automaton")?;
+    if options.leniency == Leniency::Strict {
+        return read_lines(text, options);
+    }
+    let (edits, doubt) = clean(text).unzip();
+    let source = edits.map_or(Edited::new(text), |edits| Edited::new(text).with(&edits));
+    let meant = read_lines(source.text(), options).map_err(|error| source.place_error(error));
+    let meant = meant.map(|(machine, said)| {
+        let placed = said.into_iter().map(|each| source.place(each));
+        (machine, doubt.iter().map(|doubt| doubt.taken()).chain(placed).collect::<Vec<_>>())
+    });
+    let is_in_doubt = meant.as_ref().map_or(true, |(_, said)| !said.is_empty());
+    let as_printed = (is_in_doubt && options.leniency == Leniency::Normal)
+        .then(|| read_as_printed(text, options));
+    as_printed.flatten().map_or(meant, Ok)
+}
+
+/// The literal reading, if the text is what Kasami prints for it, in whatever order.
+fn read_as_printed(text: &str, options: &ReadOptions) -> Option<(Machine, Vec<Diagnostic>)> {
+    fn words(text: &str) -> Vec<&str> {
+        let mut words: Vec<&str> =
+            text.split([' ', ',', '\n', '\r']).filter(|word| !word.is_empty()).collect();
+        words.sort_unstable();
+        words
+    }
+    text.get(..4).filter(|kind| matches!(*kind, "%dfa" | "%nfa" | "%pda"))?;
+    let literal =
+        read_lines(text, &ReadOptions { leniency: Leniency::Strict, ..options.clone() }).ok()?;
+    let printed = match &literal.0 {
+        Machine::Finite(nfa) => nfa.to_string(),
+        Machine::Pushdown(pda) => pda.to_string(),
+        Machine::Expression(_) => return None,
+    };
+    (words(&printed) == words(text)).then_some(literal)
+}
+
+fn read_lines(text: &str, options: &ReadOptions) -> Result<(Machine, Vec<Diagnostic>), ReadError> {
+    let is_strict = options.leniency == Leniency::Strict;
     let (mut directives, mut arrows, mut errors) = (Directives::default(), Vec::new(), Vec::new());
-    let mut transitions = 0u64;
-    for (offset, line) in line::lines(text) {
+    let (mut course, mut unread, mut diagnostics) = (Course::new(text), Vec::new(), Vec::new());
+    let parse = |line| line::parse(place_in(text, line).start, line);
+    for line in line::lines(text) {
         options.limits.check(Limit::Memory, line.len() as u64 * BYTES_PER_CHARACTER, "one line")?;
-        match line::parse(offset, line) {
-            Ok(Line::Directive(name, place, items)) => {
+        let parsed = parse(line);
+        let is_broken = parsed.as_ref().is_err_and(|error| error.problem() == Problem::Unclosed)
+            && !line.contains(['(', '=']);
+        let other = if is_strict || is_broken {
+            None
+        } else {
+            course.line(line, parsed.is_ok(), &mut directives)
+        };
+        match (other, parsed) {
+            (Some(more), _) => arrows.extend(more),
+            (None, Ok(Line::Directive(name, place, items))) => {
                 errors.extend(directives.add(name, place, items).err())
             }
-            Ok(Line::Arrow(arrow)) => {
-                // A list on each side makes a transition for each pair, with a copy of the stack.
-                let right: usize =
-                    arrow.targets.iter().map(|it| 1 + arrow.pop.len() + it.push.len()).sum();
-                transitions += arrow.labels.len() as u64 * right as u64;
-                options.limits.check(Limit::Rules, transitions, "the automaton")?;
-                arrows.push(arrow);
-            }
-            Err(error) => errors.push(error),
+            (None, Ok(Line::Arrow(arrow))) => arrows.push(arrow),
+            (None, Err(_)) => unread.push(line),
         }
     }
+    if !is_strict {
+        course.rest(&mut unread, &mut directives, &mut arrows, &mut diagnostics);
+    }
+    errors.extend(unread.into_iter().filter_map(|line| parse(line).err()));
     if !errors.is_empty() {
         return Err(ReadError::invalid(errors));
     }
-    lower::lower(&directives, &arrows, options)
+    if course.is_used {
+        course.finish(&mut directives, &arrows, options.start.is_some(), &mut diagnostics);
+    }
+    check_size(&arrows, &options.limits)?;
+    if !is_strict {
+        repairs::repair(text, &mut directives, &mut arrows, options, &mut diagnostics);
+        check_size(&arrows, &options.limits)?;
+    }
+    lower::lower(&directives, &arrows, options, diagnostics)
 }
 
-/// Whether a text has a directive that only automata have, such as `%dfa` or `%accept`.
+/// A list on each side makes a transition for each pair, with a copy of the stack.
+fn check_size(arrows: &[Arrow<'_>], limits: &Limits) -> Result<(), ReadError> {
+    let size = |arrow: &Arrow<'_>| {
+        let right: usize =
+            arrow.targets.iter().map(|target| 1 + arrow.pop.len() + target.push.len()).sum();
+        arrow.labels.len() as u64 * right as u64
+    };
+    Ok(limits.check(Limit::Rules, arrows.iter().map(size).sum(), "the automaton")?)
+}
+
+/// Whether a text has a line that only automata have, such as `%accept q` or `δ(p, a) = q`.
 pub fn is_automaton(text: &str) -> bool {
     let mut firsts = text.split(['\n', '\r']).filter_map(|line| line.split_whitespace().next());
     firsts.any(|first| matches!(first, "%dfa" | "%nfa" | "%pda" | "%accept" | "%accept-by"))
+        || course::is_likely(text)
 }
 
 /// Choices that override those of an automaton's file.
@@ -81,6 +149,10 @@ pub struct ReadOptions {
     pub acceptance: Option<Acceptance>,
     /// How words are cut into tokens.
     pub split: Option<Split>,
+    /// One more way to write the empty word, such as `e`.
+    pub epsilon: Option<String>,
+    /// What to do where the text may mean something else than it says.
+    pub leniency: Leniency,
     /// Bounds on the text and on the automaton.
     pub limits: Limits,
 }

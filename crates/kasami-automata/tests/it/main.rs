@@ -5,5 +5,6 @@ mod finite;
 mod grammars;
 mod intersection;
 mod pushdown;
+mod spellings;
 mod support;
 mod text;

@@ -79,18 +79,18 @@ fn each_mistake_has_its_place() {
         said("%dfa\n%start p\np a -> p\np [a-z] -> q"),
         ["[a-z]: a `%dfa` cannot have a second move from one state on one token"]
     );
-    assert_eq!(said("%start p\np a -> p # loop"), ["#: a finite automaton has no stack"]);
+    assert_eq!(said("%start p\np a -> p q"), ["q: a finite automaton has no stack"]);
     assert_eq!(said("%states p\n%start p\np a -> q"), ["q: `q` is not among the `%states`"]);
     assert_eq!(
         said("%start p\n%stack Z\np a Z -> p AZ\np b A -> p"),
-        ["AZ: `AZ` is one stack symbol, which nothing pops"]
+        ["AZ: `AZ` is read as several stack symbols"]
     );
     assert_eq!(said("%start p\np a Z -> p"), ["Z: `Z` is popped, but is never on the stack"]);
 }
 
 #[test]
-fn a_pop_after_a_comma_draws_a_warning() {
+fn a_pop_may_follow_a_comma() {
     let head = "%pda\n%start p\n%stack Z\n";
-    assert_eq!(said(&format!("{head}p a, Z -> p")), ["Z: `Z` is read as a second label"]);
+    assert_eq!(said(&format!("{head}p a, Z -> p")), ["Z: `Z` is read as what the move pops"]);
     assert!(said(&format!("{head}p a, b -> p\np a, Z ε -> p")).is_empty());
 }

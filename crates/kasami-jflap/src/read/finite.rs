@@ -10,6 +10,7 @@ use super::xml::Element;
 
 impl Reader<'_> {
     pub(super) fn finite(&mut self, automaton: Node<'_, '_>) -> Result<Nfa, ReadError> {
+        self.has_ranges = true;
         let diagram = self.diagram(automaton)?;
         self.warn_if_none_is_final(&diagram);
         let (mut builder, states) = self.builder(&diagram);

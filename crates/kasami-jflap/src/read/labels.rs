@@ -1,6 +1,7 @@
 //! What people type into JFLAP's fields.
 
-use kasami_core::{CharClass, Terminal};
+use kasami_core::reading::spellings::EMPTY_LETTERS;
+use kasami_core::{CharClass, Problem, Terminal};
 use roxmltree::Node;
 
 use super::Reader;
@@ -27,7 +28,7 @@ impl Reader<'_> {
         if self.is_strict || trimmed.is_empty() {
             return text;
         }
-        if matches!(trimmed, "λ" | "Λ" | "ε" | "ϵ" | "ɛ") {
+        if trimmed.strip_prefix(EMPTY_LETTERS) == Some("") {
             self.depart(&format!("a lone `{trimmed}` is taken as the empty word"), element);
             return "";
         }
@@ -45,7 +46,24 @@ impl Reader<'_> {
             first < last && kinds.iter().any(|is_kind| is_kind(&first) && is_kind(&last))
         };
         let range = match *characters {
-            ['[', first, '-', last, ']'] => CharClass::new([first..=last]),
+            ['[', first, '-', last, ']'] if self.has_ranges => CharClass::new([first..=last]),
+            ['[', first, '-', last, ']'] if !self.is_strict => {
+                self.depart("a label such as `[a-c]` is taken as a range", element);
+                CharClass::new([first..=last])
+            }
+            // JFLAP looks only at the first and third characters after a `[`.
+            _ if self.has_ranges
+                && let Some((_, after)) = text.split_once('[')
+                && let [first, _, last] = after.chars().take(3).collect::<Vec<_>>()[..] =>
+            {
+                if !self.is_strict {
+                    let message = format!(
+                        "this label is taken as the range `{first}-{last}`, as JFLAP takes it"
+                    );
+                    self.notes.push(Problem::DoubtfulSymbol.warning(message).at(element.place()));
+                }
+                CharClass::new([first..=last])
+            }
             [first, '-', last] | [first, '.', '.', last]
                 if !self.is_strict && is_alike(first, last) =>
             {

@@ -8,6 +8,7 @@ mod pushdown;
 mod xml;
 
 use kasami_automata::{Machine, ReadOptions, Regex, Syntax};
+use kasami_core::reading::{Edited, Edits};
 use kasami_core::{Code, Diagnostic, Hint, Limit, Problem, ReadError, Split};
 use roxmltree::Node;
 
@@ -50,7 +51,7 @@ pub fn read(
     let root = document.root_element();
     let is_marked = document.root().children().any(|node| node.text() == Some(LITERAL_MARK));
     let is_strict = manner == Manner::Strict || is_marked;
-    let mut reader = Reader { options, is_strict, notes: Vec::new() };
+    let mut reader = Reader { options, is_strict, is_marked, has_ranges: false, notes: Vec::new() };
     let content = reader.content(root)?;
     reader.notes.sort_by_key(Diagnostic::span);
     Ok((content, reader.notes))
@@ -59,6 +60,10 @@ pub fn read(
 struct Reader<'a> {
     options: &'a ReadOptions,
     is_strict: bool,
+    /// Kasami wrote the file, and every character stands for itself.
+    is_marked: bool,
+    /// Only JFLAP's simulators of finite automata know ranges.
+    has_ranges: bool,
     notes: Vec<Diagnostic>,
 }
 
@@ -91,14 +96,21 @@ impl Reader<'_> {
             self.notes.push(note.at(element.place()));
         }
         let syntax = if self.is_strict { Syntax::StrictJflap } else { Syntax::Jflap };
-        match Regex::read(&text, syntax, &self.options.limits) {
+        // JFLAP itself takes `λ` for the empty word here.
+        let mut edits = Edits::default();
+        for (at, lambda) in text.match_indices('λ').filter(|_| !self.is_marked) {
+            edits.replace(at..at + lambda.len(), "!");
+        }
+        let source = Edited::new(&text).with(&edits);
+        let locate = |all: Vec<Diagnostic>| {
+            all.into_iter().map(|each| element.locate(source.place(each))).collect::<Vec<_>>()
+        };
+        match Regex::read(source.text(), syntax, &self.options.limits) {
             Ok((regex, notes)) => {
-                self.notes.extend(notes.into_iter().map(|note| element.locate(note)));
+                self.notes.extend(locate(notes));
                 Ok(regex)
             }
-            Err(ReadError::Invalid(errors)) => {
-                Err(ReadError::Invalid(errors.into_iter().map(|it| element.locate(it)).collect()))
-            }
+            Err(ReadError::Invalid(errors)) => Err(ReadError::Invalid(locate(errors))),
             Err(other) => Err(other),
         }
     }
@@ -106,7 +118,9 @@ impl Reader<'_> {
     /// Notes a departure from JFLAP, the first time that it is made.
     fn depart(&mut self, message: &str, element: Node<'_, '_>) {
         if self.notes.iter().all(|note| note.message() != message) {
-            let hint = Hint::from("JFLAP takes it literally, and so does ").option("strict");
+            let is_range = self.has_ranges && element.content().contains('[');
+            let how = if is_range { "for the one range after its `[`" } else { "literally" };
+            let hint = Hint::from(format!("JFLAP takes it {how}, and so does ")).option("strict");
             self.notes
                 .push(Problem::Reinterpreted.note(message).at(element.place()).with_hint(hint));
         }

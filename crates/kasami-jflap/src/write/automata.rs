@@ -38,8 +38,12 @@ pub(super) fn write_finite(nfa: &Nfa, xml: &mut Xml<'_>) -> Result<Vec<Diagnosti
     }
     diagram.write("fa", xml)?;
     let has_bracket = nfa.transitions().any(|it| it.label.is_some_and(|label| label.matches("[")));
-    let warning = "JFLAP 7.1 takes `[` in a label for the start of a range, and cannot run it";
-    Ok(has_bracket.then(|| Problem::Incompatible.warning(warning)).into_iter().collect())
+    Ok(has_bracket.then(bracket_warning).into_iter().collect())
+}
+
+pub(super) fn bracket_warning() -> Diagnostic {
+    Problem::Incompatible
+        .warning("JFLAP 7.1 takes `[` in a label for the start of a range, and cannot run it")
 }
 
 pub(super) fn write_pushdown(pda: &Pda, xml: &mut Xml<'_>) -> Result<Vec<Diagnostic>, WriteError> {

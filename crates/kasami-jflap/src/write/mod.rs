@@ -29,8 +29,16 @@ pub fn write(content: &Content, limits: &Limits) -> Result<(String, Vec<Diagnost
         Content::Machine(Machine::Pushdown(pda)) => automata::write_pushdown(pda, &mut xml)?,
         Content::Machine(Machine::Expression(regex)) => {
             xml.leaf("type", "re")?;
-            xml.leaf("expression", &regex.write(Syntax::StrictJflap, limits)?)?;
-            Vec::new()
+            let expression = regex.write(Syntax::StrictJflap, limits)?;
+            xml.leaf("expression", &expression)?;
+            let mut notes = Vec::new();
+            if expression.contains('[') {
+                notes.push(automata::bracket_warning());
+            }
+            if expression == "ø" {
+                notes.push(Problem::Incompatible.warning("the language is empty, and JFLAP takes `ø` for a letter when it makes an automaton"));
+            }
+            notes
         }
         Content::Machine(_) => return Err(inexpressible("JFLAP has no such kind of machine")),
     };

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 use kasami_core::CharClass;
 
-use crate::extended::{Count, Node, Tree};
+use crate::extended::{Count, Node, NodeId, Tree};
 
 const CLASSES: &[(&str, &[RangeInclusive<char>])] = &[
     ("ALPHA", &['A'..='Z', 'a'..='z']),
@@ -49,4 +49,12 @@ pub(super) fn define(tree: &mut Tree<'_>, name: &'static str) {
         tree.repeat(either, Count::ANY)
     };
     tree.built_in.push((name, body));
+}
+
+/// A list as a sender writes it, by RFC 9110, section 5.6.1: with `OWS "," OWS` between elements.
+pub(super) fn list(tree: &mut Tree<'_>, element: NodeId, count: Count) -> NodeId {
+    let blank = tree.add(Node::Class(class("WSP").expect("a core rule")), None);
+    let (blanks, comma) = (tree.repeat(blank, Count::ANY), tree.add(Node::Text(",".into()), None));
+    let gap = tree.sequence(vec![blanks, comma, blanks]);
+    tree.add(Node::List(element, gap, count), tree.span(element))
 }

@@ -4,7 +4,7 @@ use kasami_core::{CharClass, Diagnostic, Problem};
 use logos::Logos;
 
 use crate::diagnostic::Code;
-use crate::escape::{backwards, code_point};
+use crate::escape::{backwards, characters, code_point};
 use crate::extended::{
     Count, Node, Spanned, Token, drop_soft_breaks, is_head, lex, unclosed, unquote,
 };
@@ -28,10 +28,13 @@ enum Lexeme {
     Quoted,
     #[regex(r#"(%[sSiI])?("[^"\r\n]*|[“”][^“”\r\n]*)"#)]
     Unclosed,
-    #[regex("%[bBdDxX][0-9A-Za-z.-]*")]
+    #[regex("%[bBdDxX][0-9A-Za-z.-]*(-%[bBdDxX][0-9A-Za-z]*)?")]
     Number,
-    #[regex("<[^<>]*>")]
+    // Prose may run over lines, or hold a `<` or a quoted `>`.
+    #[regex(r#"<[^<>]*>|<[^>\r\n]*>|<[^">\r\n]*">"[^>\r\n]*>"#)]
     Prose,
+    #[regex(r"<[^>\r\n]*")]
+    UnclosedProse,
     #[regex(r"[0-9]*#[0-9]*")]
     List,
     #[token("|")]
@@ -39,12 +42,19 @@ enum Lexeme {
 }
 
 pub(super) fn tokens(text: &str) -> Vec<Spanned<'_>> {
+    // RFC 2616 and its kin write `|` throughout.
+    let has_slashes = Lexeme::lexer(text).any(|lexeme| lexeme == Ok(Lexeme::Slash));
+    let mut follows_footer = false;
     let mut tokens = lex(text, |lexeme, lexer| {
         let slice = lexer.slice();
         Ok(Some(match lexeme {
             Lexeme::NewLine => {
                 let line = lexer.remainder().split(['\r', '\n']).next().unwrap_or_default();
-                if is_page_break(line) {
+                let is_header = follows_footer
+                    && line.contains("   ")
+                    && !line.contains(['=', '"', '%', '/', ';']);
+                follows_footer = is_footer(line) || (follows_footer && line.trim().is_empty());
+                if is_header || is_footer(line) || is_furniture(line) {
                     lexer.bump(line.len());
                     return Ok(None);
                 }
@@ -61,12 +71,21 @@ pub(super) fn tokens(text: &str) -> Vec<Spanned<'_>> {
                 None => Token::Atom(Node::Caseless(unquote(slice))),
             },
             Lexeme::Number => Token::Atom(number(slice)?),
+            Lexeme::Prose if slice == "<CODE BEGINS>" => {
+                lexer.bump(lexer.remainder().find(['\r', '\n']).unwrap_or_default());
+                return Ok(None);
+            }
+            Lexeme::Prose if slice == "<CODE ENDS>" => return Ok(None),
+            Lexeme::Prose if lexer.remainder().trim_start_matches(' ').starts_with('=') => {
+                Token::name(unquote(slice))
+            }
             Lexeme::Prose => Token::Atom(Node::Prose(slice)),
             Lexeme::Unclosed => return Err(unclosed(slice)),
-            Lexeme::List => {
-                return Err(Problem::Unsupported
-                    .error("`#` is HTTP's own shorthand for a list, and not ABNF"));
+            Lexeme::UnclosedProse => {
+                return Err(Problem::Unclosed.error("this prose is never closed"));
             }
+            Lexeme::List => Token::List(Count::parse(slice, '#')?),
+            Lexeme::Bar if !has_slashes => Token::Bar,
             Lexeme::Bar => {
                 return Err(Problem::Syntax.error("ABNF separates alternatives with `/`, not `|`"));
             }
@@ -102,12 +121,20 @@ fn width(indent: &str) -> usize {
         .sum()
 }
 
-/// Whether a line is the footer or the header of a page of an RFC.
-fn is_page_break(line: &str) -> bool {
-    let is_number = |text: &str| text.parse::<u32>().is_ok();
+/// Whether a line ends a page of an RFC or of a draft.
+fn is_footer(line: &str) -> bool {
     let page = line.trim_end().strip_suffix(']').and_then(|line| line.rsplit_once("[Page "));
+    page.is_some_and(|(_, page)| {
+        page.chars().all(|next| next.is_ascii_digit() || "ivx".contains(next))
+    })
+}
+
+/// Whether a line begins a page.
+fn is_furniture(line: &str) -> bool {
     let rfc = line.strip_prefix("RFC ").and_then(|line| line.split_once("  "));
-    page.is_some_and(|(_, page)| is_number(page)) || rfc.is_some_and(|(rfc, _)| is_number(rfc))
+    let draft = line.get(..14).filter(|_| !line.contains('='));
+    rfc.is_some_and(|(rfc, _)| rfc.parse::<u32>().is_ok())
+        || draft.is_some_and(|draft| draft.replace(' ', "-").eq_ignore_ascii_case("Internet-Draft"))
 }
 
 /// Reads `%x41`, `%d13.10` or `%x30-39`.
@@ -124,7 +151,10 @@ fn number(text: &str) -> Result<Node<'static>, Diagnostic> {
             Problem::InvalidValue.error(format!("{} is not made of {base} numbers", Code(text)))
         })
     };
-    let Some((first, last)) = text[2..].split_once('-') else {
+    let range = text[2..]
+        .split_once('-')
+        .map(|(first, last)| (first, last.strip_prefix(&text[..2]).unwrap_or(last)));
+    let Some((first, last)) = range else {
         let characters = text[2..]
             .split('.')
             .map(|digits| value(digits).and_then(|_| code_point(digits, radix)));
@@ -134,10 +164,5 @@ fn number(text: &str) -> Result<Node<'static>, Diagnostic> {
     if last < first {
         return Err(backwards(text));
     }
-    // No text holds a surrogate or a number past Unicode's last.
-    let planes = [(0, 0xD7FF), (0xE000, u32::from(char::MAX))];
-    let ranges = planes.into_iter().filter_map(|(low, high)| {
-        Some(char::from_u32(first.max(low))?..=char::from_u32(last.min(high))?)
-    });
-    Ok(CharClass::new(ranges).map_or(Node::Choice(Vec::new()), Node::Class))
+    Ok(CharClass::new(characters(first, last)).map_or(Node::Choice(Vec::new()), Node::Class))
 }

@@ -2,23 +2,25 @@
 
 pub(crate) mod core_rules;
 mod lexer;
+mod lints;
 
 generated_parser!(grammar, "/abnf/grammar.rs");
 
 use std::borrow::Cow;
 
 use kasami_core::Problem;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::Code;
-use crate::extended::{Node, Reader, Token};
+use crate::extended::{Node, Reader, Token, Tree, unquote};
 use crate::{Notation, ReadError, ReadOptions, Reading};
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
     let mut reader = Reader::new(text, options, Notation::Abnf);
-    reader.parse(lexer::tokens(text), |tree, body| {
-        grammar::AlternationParser::new().parse(tree, body)
-    })?;
+    let tokens = lexer::tokens(text);
+    reader.diagnostics.extend(lints::all(text, &tokens));
+    reader.parse(tokens, |tree, body| grammar::AlternationParser::new().parse(tree, body))?;
+    resolve_bracketed_names(&mut reader.tree);
     resolve_names(&mut reader);
     reader.finish()
 }
@@ -32,6 +34,10 @@ pub(crate) fn is_likely(text: &str) -> bool {
         Token::Prefix(_) => {
             text[end..].starts_with(char::is_alphabetic) && !text[..start].ends_with('(')
         }
+        Token::List(_) => {
+            text[end..].starts_with(|next: char| next.is_alphabetic() || next == '(')
+                && text[..start].trim_end_matches(' ').ends_with('=')
+        }
         _ => &text[start..end] == "=/",
     };
     let has_terminators = text.lines().any(|line| {
@@ -42,6 +48,24 @@ pub(crate) fn is_likely(text: &str) -> bool {
     let is_foreign = |&(start, _, end): &_| matches!(&text[start..end], "|" | "," | "{" | ".");
     let count = |test: &dyn Fn(&_) -> bool| rules.clone().filter(|&token| test(token)).count();
     count(&is_typical) > count(&is_foreign) || !(has_terminators || rules.any(is_foreign))
+}
+
+/// RFC 5234, section 2.1, lets a name stand in angle brackets. In its own rule, as in
+/// `port = <port>`, that is prose which points to another document.
+fn resolve_bracketed_names(tree: &mut Tree<'_>) {
+    let is_prose = |body| matches!(tree[body], Node::Prose(_));
+    let defined = tree.definitions.iter().filter(|definition| !is_prose(definition.body));
+    let names = defined
+        .map(|definition| &*definition.name)
+        .chain(core_rules::names().map(|name| -> &str { name }));
+    let names: FxHashSet<String> = names.map(str::to_ascii_uppercase).collect();
+    for node in tree.nodes.values_mut() {
+        if let Node::Prose(prose) = *node
+            && names.contains(&unquote(prose).to_ascii_uppercase())
+        {
+            *node = Node::Name(unquote(prose).into());
+        }
+    }
 }
 
 /// Names ignore case, so each takes the spelling of its definition. A core rule is added where it

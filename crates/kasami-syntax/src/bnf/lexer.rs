@@ -2,21 +2,28 @@
 
 use std::ops::Range;
 
+use kasami_core::reading::spellings::{EMPTY_LETTERS, LIKELY_EMPTY, is_empty_word};
+use kasami_core::reading::{is_prose, unquoted};
 use kasami_core::{Hint, Problem};
 use logos::Logos;
 
+use super::operators;
 use crate::diagnostic::Code;
-use crate::extended::{Spanned, Token, unquote};
-use crate::{Diagnostic, ReadOptions, escape};
+use crate::extended::brackets::{self, Look};
+use crate::extended::{Node, Spanned, Strings, Token, join_ranges, unquote};
+use crate::{Diagnostic, ReadOptions};
+
+/// No search for the end of `? prose ?` or of a pattern goes further.
+const LONGEST_PROSE: usize = 400;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
 #[logos(skip r"[\s\u{200b}\u{feff}]+")]
-enum Lexeme {
+pub(super) enum Lexeme {
     #[regex(
         r"<[A-Za-z0-9_\u{c0}-\u{167f}\u{1681}-\u{1fff}\u{3040}-\u{d7ff}][^<>|\r\n]*>|⟨[^⟨⟩\r\n]+⟩"
     )]
     Name,
-    #[regex("::=|:=|=|-?->|→|⟶")]
+    #[regex("::==?|:=|=|-?->|→|⟶|=>|⇒")]
     Defines,
     #[token("|")]
     Bar,
@@ -27,12 +34,18 @@ enum Lexeme {
     Word,
     #[regex(r"[\s\S]", priority = 0)]
     Mark,
+    #[regex(r"\.\.\.?|…")]
+    Dots,
+    /// These three are told by what stands round them.
+    Class,
+    Prose,
+    Pattern,
 }
 
 /// A lexeme, and whether it is the first on its line.
-struct Piece {
-    lexeme: Lexeme,
-    place: Range<usize>,
+pub(super) struct Piece {
+    pub(super) lexeme: Lexeme,
+    pub(super) place: Range<usize>,
     starts_line: bool,
 }
 
@@ -44,10 +57,11 @@ pub(super) fn tokens<'t>(
     let is_string = |piece: &Piece| {
         piece.lexeme == Lexeme::Quoted && !unquote(&text[piece.place.clone()]).is_empty()
     };
-    let mut pieces = pieces(text, false);
+    let strings = Strings::of(text, options.leniency, diagnostics);
+    let mut pieces = pieces(text, strings, false);
     let has_strings = pieces.iter().any(is_string);
     if has_strings {
-        pieces = self::pieces(text, true);
+        pieces = self::pieces(text, strings, true);
     }
     let head = pieces
         .array_windows()
@@ -60,9 +74,8 @@ pub(super) fn tokens<'t>(
     let first_rule = (0..pieces.len()).find(|&at| file.is_head(at)).unwrap_or(pieces.len());
     let mut rule_ends = (first_rule + 1..pieces.len()).filter(|&at| file.is_head(at));
     let has_terminators = has_strings || rule_ends.all(|next| file.slice(next - 1) == ";");
-    let has_operators = has_strings
-        && (first_rule..pieces.len()).all(|at| !file.is_bare_mark(at) || file.is_operator(at));
-    diagnostics.extend(file.lints(first_rule, has_operators, options));
+    let operators = operators::find(&file, first_rule, options.leniency, diagnostics);
+    diagnostics.extend(file.lints(first_rule, options));
 
     let token = |at: usize| {
         let slice = file.slice(at);
@@ -72,9 +85,23 @@ pub(super) fn tokens<'t>(
             }
             Lexeme::Defines if at > 0 && file.is_head(at - 1) => Token::Defines,
             Lexeme::Bar => Token::Bar,
-            Lexeme::Quoted => Token::text(unquote(slice).replace('\r', "")),
+            Lexeme::Quoted => {
+                Token::text(if slice.contains('\n') { "\n".into() } else { strings.value(slice) })
+            }
+            Lexeme::Dots => Token::Ellipsis,
+            Lexeme::Prose => Token::Atom(Node::Prose(slice)),
+            Lexeme::Pattern => Token::Atom(Node::Pattern(unquote(&slice[1..]))),
+            Lexeme::Class => match brackets::class(slice, brackets::has_escapes(slice)) {
+                Ok(class) => Token::Atom(Node::Class(class)),
+                Err(error) => Token::Invalid(error.at(pieces[at].place.clone()).into()),
+            },
             _ if has_terminators && file.is_terminator(at) => Token::End,
-            _ if has_operators && let Some(operator) = Token::operator(slice) => operator,
+            _ if slice == "," && file.is_head(at + 1) && !pieces[at + 1].starts_line => Token::End,
+            _ if operators[at]
+                && let Some(operator) = Token::operator(slice) =>
+            {
+                operator
+            }
             _ if slice == "::=" && file.is(at.wrapping_sub(1), Lexeme::Name) => invalid(
                 &pieces[at],
                 Problem::NotContextFree,
@@ -86,11 +113,29 @@ pub(super) fn tokens<'t>(
             _ if has_strings && matches!(slice, "\"" | "“") => {
                 invalid(&pieces[at], Problem::Unclosed, "this quote is never closed")
             }
-            _ if matches!(slice, "ε" | "ϵ" | "λ" | "Λ") => Token::text(""),
+            _ if is_empty_word(slice) && (!slice.is_ascii() || file.is_alone(at)) => {
+                Token::text("")
+            }
             _ => Token::text(slice),
         }
     };
-    (0..pieces.len()).map(|at| (pieces[at].place.start, token(at), pieces[at].place.end)).collect()
+    let tokens =
+        (0..pieces.len()).map(|at| (pieces[at].place.start, token(at), pieces[at].place.end));
+    let mut tokens = join_ranges(text, tokens.collect(), options.leniency, diagnostics);
+    let mut dots = None;
+    for (start, token, end) in
+        tokens.iter_mut().filter(|(_, token, _)| matches!(token, Token::Ellipsis))
+    {
+        *token = Token::text(&text[*start..*end]);
+        dots = dots.or(Some(*start..*end)
+            .filter(|_| first_rule < pieces.len() && *start > pieces[first_rule].place.start));
+    }
+    diagnostics.extend(dots.map(|place| {
+        let message =
+            format!("{} is read as a terminal, not as a range", Code(&text[place.clone()]));
+        Problem::DoubtfulOperator.warning(message).at(place).with_hint("list every alternative")
+    }));
+    tokens
 }
 
 fn invalid(piece: &Piece, problem: Problem, message: &str) -> Token<'static> {
@@ -98,7 +143,7 @@ fn invalid(piece: &Piece, problem: Problem, message: &str) -> Token<'static> {
 }
 
 /// Cuts a text up, less its comments. Those can follow a rule only if terminals are quoted.
-fn pieces(text: &str, has_strings: bool) -> Vec<Piece> {
+fn pieces(text: &str, strings: Strings, has_strings: bool) -> Vec<Piece> {
     let mut lexer = Lexeme::lexer(text);
     let mut pieces: Vec<Piece> = Vec::new();
     // No search for the end of a comment goes past the last one.
@@ -117,8 +162,33 @@ fn pieces(text: &str, has_strings: bool) -> Vec<Piece> {
                 continue;
             }
         }
-        scanned = place.end;
-        pieces.push(Piece { lexeme: lexeme.unwrap_or(Lexeme::Mark), place, starts_line });
+        let follows_element = pieces.last().is_some_and(|last| {
+            !matches!(last.lexeme, Lexeme::Defines | Lexeme::Bar)
+                && &text[last.place.clone()] != "("
+        });
+        let near = &rest[..rest.floor_char_boundary(LONGEST_PROSE)];
+        let longer = match &text[place.clone()] {
+            "[" => Some(brackets::look(rest, |_| false))
+                .filter(|&(look, class)| look == Look::Ranges && !class.contains('<'))
+                .map(|(_, class)| (Lexeme::Class, class.len())),
+            "?" if has_strings && !follows_element => {
+                let end =
+                    unquoted(near).skip(1).find(|&(_, next)| matches!(next, '?' | '|' | '\n'));
+                end.filter(|&(_, next)| next == '?').map(|(end, _)| (Lexeme::Prose, end + 1))
+            }
+            "|" if !has_strings && rest.starts_with("||") => Some((Lexeme::Mark, 2)),
+            "r" => strings.length(&near[1..]).map(|length| (Lexeme::Pattern, length + 1)),
+            _ if lexeme == Ok(Lexeme::Quoted) => {
+                strings.length(rest).map(|length| (Lexeme::Quoted, length))
+            }
+            _ => None,
+        };
+        let (lexeme, length) = longer
+            .filter(|&(_, length)| length >= place.len())
+            .unwrap_or((lexeme.unwrap_or(Lexeme::Mark), place.len()));
+        lexer.bump(length - place.len());
+        scanned = place.start + length;
+        pieces.push(Piece { lexeme, place: place.start..scanned, starts_line });
         starts_line = false;
     }
     pieces
@@ -127,6 +197,10 @@ fn pieces(text: &str, has_strings: bool) -> Vec<Piece> {
 /// The length of the comment that a text starts with, or 0. A `/*` must end within `inside`.
 fn comment_length(text: &str, inside: &str) -> usize {
     let line = || text.split(['\r', '\n']).next().unwrap_or_default();
+    if text.starts_with("(* ") {
+        let near = &text[..text.floor_char_boundary(10 * LONGEST_PROSE)];
+        return near.find("*)").map_or(0, |end| end + 2);
+    }
     if text.starts_with("/*") {
         return inside.find("*/").map_or_else(|| line().len(), |end| end + 4);
     }
@@ -137,6 +211,8 @@ fn comment_length(text: &str, inside: &str) -> usize {
     };
     if text.starts_with('#')
         || text.starts_with("//")
+        || text.starts_with("-- ")
+            && line().split_whitespace().skip(1).take(2).filter(|word| is_prose(word)).count() == 2
         || text.strip_prefix(';').is_some_and(is_remark)
     {
         line().len()
@@ -145,27 +221,31 @@ fn comment_length(text: &str, inside: &str) -> usize {
     }
 }
 
-struct File<'a, 't> {
-    text: &'t str,
-    pieces: &'a [Piece],
+pub(super) struct File<'a, 't> {
+    pub(super) text: &'t str,
+    pub(super) pieces: &'a [Piece],
     /// The defining symbol of the first rule.
     definer: Option<&'t str>,
 }
 
 impl<'t> File<'_, 't> {
-    fn slice(&self, at: usize) -> &'t str {
+    pub(super) fn slice(&self, at: usize) -> &'t str {
         &self.text[self.pieces[at].place.clone()]
     }
 
-    fn is(&self, at: usize, lexeme: Lexeme) -> bool {
+    pub(super) fn is(&self, at: usize, lexeme: Lexeme) -> bool {
         self.pieces.get(at).is_some_and(|piece| piece.lexeme == lexeme)
     }
 
     /// `=` and `:=` can be bare terminals, so a head also has to come first.
-    fn is_head(&self, at: usize) -> bool {
+    pub(super) fn is_head(&self, at: usize) -> bool {
         self.is(at, Lexeme::Name)
             && self.is(at + 1, Lexeme::Defines)
-            && (self.pieces[at].starts_line || self.slice(at - 1) == ";")
+            && (self.pieces[at].starts_line
+                || self.slice(at - 1) == ";"
+                || (self.slice(at - 1) == ","
+                    && self.slice(at + 1).len() > 1
+                    && self.slice(at + 1) != ":="))
             && (self.slice(at + 1) == "::=" || Some(self.slice(at + 1)) == self.definer)
     }
 
@@ -173,28 +253,25 @@ impl<'t> File<'_, 't> {
         self.slice(at) == ";" && (at + 1 == self.pieces.len() || self.is_head(at + 1))
     }
 
-    fn is_bare_mark(&self, at: usize) -> bool {
+    pub(super) fn is_bare_mark(&self, at: usize) -> bool {
         let is_definer = at > 0 && self.is_head(at - 1);
         (self.is(at, Lexeme::Mark) || self.is(at, Lexeme::Defines))
             && !is_definer
             && !self.is_terminator(at)
     }
 
-    /// A bracket, or a `*`, `+` or `?` that touches its element.
-    fn is_operator(&self, at: usize) -> bool {
-        match Token::operator(self.slice(at)) {
-            Some(Token::Postfix(_)) => self.pieces[at - 1].place.end == self.pieces[at].place.start,
-            other => other.is_some(),
-        }
+    /// Whether a piece is all of its alternative.
+    fn is_alone(&self, at: usize) -> bool {
+        let is_first = self.is(at.wrapping_sub(1), Lexeme::Bar) || (at > 1 && self.is_head(at - 2));
+        is_first
+            && (at + 1 == self.pieces.len()
+                || self.is(at + 1, Lexeme::Bar)
+                || self.is_head(at + 1)
+                || self.is_terminator(at + 1))
     }
 
     /// Says what was made of each kind of thing that other authors mean otherwise.
-    fn lints(
-        &self,
-        first_rule: usize,
-        has_operators: bool,
-        options: &ReadOptions,
-    ) -> Vec<Diagnostic> {
+    fn lints(&self, first_rule: usize, options: &ReadOptions) -> Vec<Diagnostic> {
         let first =
             |test: &dyn Fn(usize) -> bool| (first_rule..self.pieces.len()).find(|&at| test(at));
         let read_as =
@@ -211,18 +288,6 @@ impl<'t> File<'_, 't> {
                 .at(self.pieces[at].place.clone())
                 .with_hint(hint)
         };
-        let bracket = if has_operators {
-            first(&|at| self.slice(at) == "(")
-                .map(|at| note(at, "the start of a group", "if it is a terminal, quote it".into()))
-        } else {
-            first(&|at| matches!(self.slice(at), "[" | "{")).map(|at| {
-                warn(
-                    at,
-                    "a terminal",
-                    "to use brackets for options and repetition, quote every terminal",
-                )
-            })
-        };
         let name_in_quotes = first(&|at| {
             self.is(at, Lexeme::Quoted) && {
                 let inside = unquote(self.slice(at));
@@ -233,30 +298,71 @@ impl<'t> File<'_, 't> {
         .map(|at| {
             warn(at, "plain text", "for quotes around a nonterminal, write `'\"' <name> '\"'`")
         });
-        let ellipsis = first(&|at| {
-            self.is(at, Lexeme::Mark)
-                && ["..", "…"]
-                    .iter()
-                    .any(|dots| self.text[self.pieces[at].place.start..].starts_with(dots))
+        let word = first(&|at| {
+            self.is(at, Lexeme::Word)
+                && self.slice(at).chars().nth(1).is_some()
+                && !is_empty_word(self.slice(at))
         })
-        .map(|at| warn(at, "a terminal, not as a range", "list every alternative"));
-        let word =
-            first(&|at| self.is(at, Lexeme::Word) && self.slice(at).chars().nth(1).is_some())
-                .filter(|_| {
-                    options.split.is_none()
-                        && self.definer.is_some_and(|definer| definer.ends_with('='))
-                })
-                .map(|at| {
-                    note(
-                        at,
-                        "its characters, with no space around them",
-                        Hint::from("if white space separates tokens, pass ")
-                            .setting("split", "words"),
-                    )
-                });
-        let escape = (first_rule..self.pieces.len())
-            .filter(|&at| self.is(at, Lexeme::Quoted))
-            .find_map(|at| escape::lint(unquote(self.slice(at)), self.pieces[at].place.clone()));
-        [bracket, name_in_quotes, ellipsis, word, escape].into_iter().flatten().collect()
+        .filter(|_| {
+            options.split.is_none() && self.definer.is_some_and(|definer| definer.ends_with('='))
+        })
+        .map(|at| {
+            note(
+                at,
+                "its characters, with no space around them",
+                Hint::from("if white space separates tokens, pass ").setting("split", "words"),
+            )
+        });
+        let is_bare = |at: usize| self.is(at, Lexeme::Word) || self.is(at, Lexeme::Mark);
+        let about_empty_word = |at: usize, reading: &str, hint: Hint| {
+            Problem::DoubtfulEmptyWord
+                .warning(read_as(at, reading))
+                .at(self.pieces[at].place.clone())
+                .with_hint(hint)
+        };
+        let is_suspect = |at: usize| {
+            is_bare(at)
+                && (self.slice(at) == "e"
+                    || LIKELY_EMPTY.contains(&self.slice(at))
+                    || matches!(self.slice(at), "null" | "nil"))
+                && self.is_alone(at)
+        };
+        // In a list of letters, `e` is one of them.
+        let empty = first(&is_suspect)
+            .filter(|&at| {
+                options.epsilon.is_none()
+                    && first(&|other| self.slice(other) == "d" && self.slice(at) == "e").is_none()
+            })
+            .map(|at| {
+                about_empty_word(
+                    at,
+                    "a terminal",
+                    Hint::from("if it is the empty word, write `ε` or pass ")
+                        .setting("epsilon", self.slice(at)),
+                )
+            });
+        let company = first(&|at| {
+            is_bare(at)
+                && self.slice(at).strip_prefix(EMPTY_LETTERS) == Some("")
+                && !self.is_alone(at)
+                && !self.is(at + 1, Lexeme::Mark)
+        })
+        .map(|at| {
+            about_empty_word(
+                at,
+                "nothing, though other symbols stand beside it",
+                "if it is a terminal, quote it".into(),
+            )
+        });
+        let arrow = first(&|at| {
+            self.is_bare_mark(at)
+                && Some(self.slice(at)) == self.definer
+                && self.definer != Some("=")
+                && self.definer != Some(":=")
+        })
+        .map(|at| {
+            warn(at, "a terminal", "start each rule on its own line; if it is a terminal, quote it")
+        });
+        [name_in_quotes, word, empty, company, arrow].into_iter().flatten().collect()
     }
 }

@@ -1,29 +1,29 @@
-//! The EBNFs: the W3C's, ISO 14977, and Wirth's.
+//! The EBNFs: the W3C's, ISO 14977, Wirth's, and the mixtures that people write.
 
-mod iso;
-mod w3c;
+mod comments;
+mod heads;
+mod lexer;
+mod resolve;
 
-generated_parser!(iso_grammar, "/ebnf/iso_grammar.rs");
-generated_parser!(w3c_grammar, "/ebnf/w3c_grammar.rs");
+use kasami_core::{Leniency, Problem};
 
-use kasami_core::Problem;
-
-use crate::extended::{Reader, Spanned, Token};
-use crate::{Diagnostic, Notation, ReadError, ReadOptions, Reading, Undefined};
+use crate::extended::{Reader, Spanned, Token, join_ranges, right_side};
+use crate::{Notation, ReadError, ReadOptions, Reading, Undefined};
 
 pub(crate) fn read(
     text: &str,
     options: &ReadOptions,
-    dialect: Notation,
+    notation: Notation,
 ) -> Result<Reading, ReadError> {
+    let dialect = if notation == Notation::Ebnf { dialect(text) } else { notation };
     let mut diagnostics = Vec::new();
-    let tokens = match dialect {
-        Notation::W3cEbnf => w3c::tokens(text, &mut diagnostics),
-        _ => iso::tokens(text, dialect == Notation::IsoEbnf, &mut diagnostics),
-    };
-    if dialect == Notation::W3cEbnf {
-        diagnostics.extend(quoted_class(text, &tokens));
-    }
+    let mut tokens = lexer::lex(text, dialect, options.leniency, &mut diagnostics).tokens;
+    resolve::definers(text, &mut tokens);
+    diagnostics.extend(resolve::postscript(text, &mut tokens));
+    let tokens = resolve::names(text, &tokens, dialect == Notation::IsoEbnf);
+    let tokens = join_ranges(text, tokens, options.leniency, &mut diagnostics);
+    let tokens = resolve::marks(text, tokens, dialect, options.leniency, &mut diagnostics);
+
     // EBNF with arrows comes from compiler courses, where a name with no rules is a token.
     let arrow = tokens.iter().find(|(_, token, _)| matches!(token, Token::Defines));
     let arrow = arrow
@@ -42,71 +42,61 @@ pub(crate) fn read(
     let mut reader = Reader::new(text, &options, dialect);
     reader.diagnostics = diagnostics;
     reader.split = reader.split.filter(|_| arrow.is_none());
-    reader.parse(tokens, |tree, body| match dialect {
-        Notation::W3cEbnf => w3c_grammar::RightSideParser::new().parse(tree, body),
-        _ => iso_grammar::RightSideParser::new().parse(tree, body),
-    })?;
+    reader.parse(tokens, right_side)?;
     reader.finish()
 }
 
-/// The `["+"]` of a file that also has classes.
-fn quoted_class(text: &str, tokens: &[Spanned<'_>]) -> Option<Diagnostic> {
-    let &(start, _, end) = tokens.iter().find(|&&(start, _, end)| {
-        let inside = text[start..end].strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
-        let inside = inside.unwrap_or_default().trim();
-        inside.len() > 2
-            && ['"', '\''].iter().any(|&it| inside.starts_with(it) && inside.ends_with(it))
-    })?;
-    let warning =
-        Problem::DoubtfulOperator.warning("these brackets are read as a class, quotes and all");
-    Some(warning.at(start..end).with_hint("in the W3C's EBNF, an option is written `( … )?`"))
+/// The tokens of a text whose dialect is not known, and the votes for the W3C's.
+fn survey(text: &str) -> (Vec<Spanned<'_>>, isize) {
+    let mut lexed = lexer::lex(text, Notation::W3cEbnf, Leniency::Normal, &mut Vec::new());
+    resolve::definers(text, &mut lexed.tokens);
+    (lexed.tokens, lexed.votes_for_classes)
 }
 
 /// Which EBNF a text is in. What matters most is whether `[ ]` is a class or an option.
 pub(crate) fn dialect(text: &str) -> Notation {
-    let tokens = iso::tokens(text, false, &mut Vec::new());
+    let (tokens, votes) = survey(text);
     let slice = |&(start, _, end): &Spanned<'_>| &text[start..end];
-    let definer = tokens.iter().find(|(_, token, _)| matches!(token, Token::Defines)).map(slice);
-    if w3c::is_likely(text, definer == Some("=")) {
-        return Notation::W3cEbnf;
-    }
-    let has_commas = tokens.iter().any(|(_, token, _)| matches!(token, Token::Comma));
-    if has_commas || iso::has_spaced_name(text, &tokens) {
+    let rules = || tokens.iter().skip_while(|(_, token, _)| !matches!(token, Token::Defines));
+    let stops = rules().filter(|&token| matches!(slice(token), "." | "…")).count();
+    // With `=` for a defining symbol, classes take evidence.
+    if votes >= stops as isize + isize::from(rules().next().map(slice) == Some("=")) {
+        Notation::W3cEbnf
+    } else if rules().any(|(_, token, _)| matches!(token, Token::Comma))
+        || resolve::has_spaced_name(text, &tokens)
+    {
         Notation::IsoEbnf
     } else {
         Notation::WirthEbnf
     }
 }
 
-/// Whether a text with `::=` uses what the native notation would take for terminals.
+/// Whether a text uses what the native notation and Yacc would take for terminals or for code.
 pub(crate) fn has_operators(text: &str) -> bool {
-    let tokens = w3c::tokens(text, &mut Vec::new());
-    let starts =
-        |marks: &[char]| tokens.iter().any(|&(start, ..)| text[start..].starts_with(marks));
+    let (tokens, _) = survey(text);
+    let slices = || tokens.iter().map(|&(start, _, end)| &text[start..end]);
     let has_postfix = tokens
         .array_windows()
         .any(|[(.., end), (start, next, _)]| end == start && matches!(next, Token::Postfix(_)));
-    let has_group = tokens.iter().scan(0usize, |depth, (_, token, _)| {
+    let (mut depth, mut has_group) = (0usize, false);
+    for (_, token, _) in &tokens {
         match token {
-            Token::Open(_) => *depth += 1,
-            Token::Close(_) => *depth = depth.saturating_sub(1),
-            Token::Defines => *depth = 0,
+            Token::Open(_) => depth += 1,
+            Token::Close(_) => depth = depth.saturating_sub(1),
+            Token::Defines => depth = 0,
+            Token::Bar => has_group |= depth > 0,
             _ => {}
         }
-        Some(*depth > 0 && matches!(token, Token::Bar))
-    });
+    }
     let has_strings = tokens.iter().any(|(start, token, end)| {
         matches!(token, Token::Atom(_))
             && end - start > 2
             && text[*start..].starts_with(['"', '\''])
             && !text[..*start].ends_with(char::is_alphanumeric)
     });
-    let has_code_points = tokens.iter().any(|&(start, _, end)| text[start..end].contains("#x"));
-    let has_ranges = tokens
-        .iter()
-        .any(|&(start, _, end)| text[start..].starts_with('[') && text[start..end].contains('-'));
-    has_code_points
+    let has_ranges = slices().any(|slice| slice.starts_with('[') && slice.contains('-'));
+    let has_brackets = has_group || slices().any(|slice| matches!(slice, "{" | "["));
+    slices().any(|slice| slice.contains("#x"))
         || (has_ranges && has_postfix)
-        || (has_strings
-            && (has_postfix || starts(&['{']) || { has_group }.any(|is_inside| is_inside)))
+        || (has_strings && (has_postfix || has_brackets))
 }

@@ -14,55 +14,65 @@
 use std::collections::VecDeque;
 use std::iter::repeat_n;
 
+use kasami_automata::{Regex, Syntax};
+use kasami_core::id::IdVec;
+use kasami_core::reading::spellings::is_empty_word;
 use kasami_core::{
-    CharClass, Limit, LimitExceeded, NonterminalId, Origin, Problem, Span, Split, Symbol, Terminal,
+    CharClass, Grammar, Limit, LimitExceeded, NonterminalId, Origin, Problem, Span, Split, Symbol,
+    Terminal,
 };
 use rustc_hash::FxHashMap;
 
+use super::differences::{self, Differences, Needs};
 use super::sets::{Set, Sets};
 use super::{Count, Node, NodeId, Reader, Tree, start};
 use crate::assembly::{Assembly, unknown_start};
 use crate::diagnostic::Code;
-use crate::{Diagnostic, Notation, ReadError, Reading};
+use crate::{Diagnostic, Notation, ReadError, ReadOptions, Reading};
 
 pub(super) fn lower(reader: Reader<'_, '_>) -> Result<Reading, ReadError> {
     let Reader { options, notation, tree, diagnostics, start, split, .. } = reader;
-    let written = tree.definitions.iter().map(|it| (&*it.name, it.body, Some(it.span)));
+    let assembly = Assembly::new(options, diagnostics);
+    // A broken rule has no definition, which would make errors of good ones.
+    if assembly.has_errors() {
+        return Err(ReadError::invalid(assembly.diagnostics));
+    }
+    let written = tree.definitions.iter().map(|each| (&*each.name, each.body, Some(each.span)));
     let definitions = written.chain(tree.built_in.iter().map(|&(name, body)| (name, body, None)));
-    let mut lowering = Lowering {
+    let (bodies, sets, differences) = Default::default();
+    let mut file = File {
         tree: &tree,
-        assembly: Assembly::new(options, diagnostics),
-        splits_words: options.split.or(split) == Some(Split::Words),
-        bodies: FxHashMap::default(),
-        sets: Sets::default(),
-        jobs: VecDeque::new(),
-        owner: ("", None),
+        options,
+        split: options.split.or(split),
+        bodies,
+        sets,
+        differences,
         repeated: 0,
     };
-    // A broken rule has no definition, which would make errors of good ones.
-    if lowering.assembly.has_errors() {
-        return Err(ReadError::invalid(lowering.assembly.diagnostics));
-    }
+    let mut lowering = Lowering::new(&mut file, assembly);
     for (name, body, _) in definitions.clone() {
         lowering.assembly.builder.nonterminal(name);
-        lowering.bodies.entry(name).or_default().push(body);
+        lowering.file.bodies.entry(name).or_default().push(body);
     }
     for (name, body, span) in definitions {
         lowering.owner = (name, span);
-        lowering.define(body)?;
+        let lhs = lowering.assembly.builder.nonterminal(name);
+        lowering.define(lhs, body)?;
     }
 
     let first = tree.definitions.first();
     let asked = options.start.as_deref().map(|asked| lowering.spelling(asked, notation)).or(start);
-    if let Some(asked) = asked.filter(|asked| !lowering.bodies.contains_key(asked)) {
+    if let Some(asked) = asked.filter(|asked| !lowering.file.bodies.contains_key(asked)) {
         lowering.assembly.diagnostics.push(unknown_start(asked));
     }
-    let start =
-        asked.or(first.map(|it| &*it.name)).map(|name| lowering.assembly.builder.nonterminal(name));
+    let start = asked
+        .or(first.map(|first| &*first.name))
+        .map(|name| lowering.assembly.builder.nonterminal(name));
     let mut reading = lowering.assembly.finish(notation, start, split)?;
     if let Some(first) = first.filter(|_| asked.is_none() && notation != Notation::Yacc) {
         let is_in_difference = |name: &str| {
-            lowering.bodies.get(name).is_some_and(|bodies| lowering.sets.has_seen(bodies[0]))
+            file.differences.uses(name)
+                || file.bodies.get(name).is_some_and(|bodies| file.sets.has_seen(bodies[0]))
         };
         reading.diagnostics.extend(start::lint(&reading.grammar, first.span, is_in_difference));
         reading.diagnostics.sort_by_key(Diagnostic::span);
@@ -70,18 +80,29 @@ pub(super) fn lower(reader: Reader<'_, '_>) -> Result<Reading, ReadError> {
     Ok(reading)
 }
 
-struct Lowering<'a> {
-    tree: &'a Tree<'a>,
-    assembly: Assembly<'a>,
-    splits_words: bool,
-    bodies: FxHashMap<&'a str, Vec<NodeId>>,
+/// What is known about a whole file.
+pub(super) struct File<'a> {
+    pub(super) tree: &'a Tree<'a>,
+    pub(super) options: &'a ReadOptions,
+    pub(super) split: Option<Split>,
+    pub(super) bodies: FxHashMap<&'a str, Vec<NodeId>>,
     sets: Sets,
+    pub(super) differences: Differences<'a>,
+    /// Rules and copies that counts, patterns and differences have asked for so far.
+    pub(super) repeated: u64,
+}
+
+/// One grammar in the making: the file's, or that of one side of a difference.
+pub(super) struct Lowering<'f, 'a> {
+    pub(super) file: &'f mut File<'a>,
+    tree: &'a Tree<'a>,
+    pub(super) assembly: Assembly<'a>,
     /// Nonterminals whose rules are still to be made.
     jobs: VecDeque<(NonterminalId, Job)>,
     /// The definition at hand, after which helpers are named.
     owner: (&'a str, Option<Span>),
-    /// Rules and copies that counts have asked for so far.
-    repeated: u64,
+    /// For a side of a difference, what it has been found to need.
+    pub(super) needs: Option<Needs<'a>>,
 }
 
 /// A right side, and where it was written.
@@ -93,11 +114,23 @@ enum Job {
     Once(NodeId),
     Optional(NodeId),
     Any(NodeId),
+    Star(Symbol),
     Some(Symbol),
     UpTo(Symbol, u64),
 }
 
-impl<'a> Lowering<'a> {
+impl<'f, 'a> Lowering<'f, 'a> {
+    pub(super) fn new(file: &'f mut File<'a>, assembly: Assembly<'a>) -> Self {
+        Self {
+            tree: file.tree,
+            file,
+            assembly,
+            jobs: VecDeque::new(),
+            owner: ("", None),
+            needs: None,
+        }
+    }
+
     /// How the file spells a name that the user typed.
     fn spelling(&self, asked: &'a str, notation: Notation) -> &'a str {
         let bare = asked.trim_start_matches('<').trim_end_matches('>').replace(' ', "_");
@@ -107,8 +140,7 @@ impl<'a> Lowering<'a> {
         self.tree.definitions.iter().map(|it| &*it.name).find(is_meant).unwrap_or(asked)
     }
 
-    fn define(&mut self, body: NodeId) -> Result<(), LimitExceeded> {
-        let lhs = self.assembly.builder.nonterminal(self.owner.0);
+    pub(super) fn define(&mut self, lhs: NonterminalId, body: NodeId) -> Result<(), LimitExceeded> {
         self.jobs.push_back((lhs, Job::Once(body)));
         while let Some((lhs, job)) = self.jobs.pop_front() {
             match job {
@@ -129,6 +161,10 @@ impl<'a> Lowering<'a> {
                     }
                 }
                 Job::Empty => self.add(lhs, [], None),
+                Job::Star(one) => {
+                    self.add(lhs, [], None);
+                    self.add(lhs, [lhs.into(), one], None);
+                }
                 Job::Some(one) => {
                     self.add(lhs, [one], None);
                     self.add(lhs, [lhs.into(), one], None);
@@ -174,8 +210,10 @@ impl<'a> Lowering<'a> {
                 Node::Choice(ref alternatives) if alternatives.is_empty() => can_match = false,
                 Node::Choice(_) => rhs.push(self.helper(Job::Once(node))),
                 Node::Repeat(body, count) => self.repeat(body, count, &mut rhs)?,
-                Node::Difference(..) => match self.difference(node) {
-                    Some(class) => rhs.push(self.terminal(class)),
+                Node::List(body, gap, count) => self.list(body, gap, count, &mut rhs)?,
+                Node::Pattern(pattern) => rhs.push(self.pattern(pattern, node)?),
+                Node::Difference(..) => match self.difference(node)? {
+                    Some(symbol) => rhs.push(symbol),
                     None => can_match = false,
                 },
                 _ => rhs.extend(self.atom(node)),
@@ -194,17 +232,61 @@ impl<'a> Lowering<'a> {
             Count { max: Some(0), .. } => return Ok(()),
             Count::ANY => rhs.push(self.helper(Job::Any(body))),
             Count::OPTIONAL => rhs.push(self.helper(Job::Optional(body))),
-            Count { min, max } => {
-                let optional = max.map_or(0, |max| max - min);
-                self.repeated =
-                    self.repeated.saturating_add(min).saturating_add(optional.saturating_mul(2));
-                let task = format_args!("repetition in {}", Code(self.owner.0));
-                self.assembly.options.limits.check(Limit::Rules, self.repeated, task)?;
+            _ => {
                 let one = self.one_symbol(body);
-                rhs.extend(repeat_n(one, (min - u64::from(max.is_none())) as usize));
-                rhs.extend(max.is_none().then(|| self.helper(Job::Some(one))));
-                rhs.extend((optional > 0).then(|| self.helper(Job::UpTo(one, optional))));
+                self.copies(one, count, rhs)?;
             }
+        }
+        Ok(())
+    }
+
+    fn copies(
+        &mut self,
+        one: Symbol,
+        Count { min, max }: Count,
+        rhs: &mut Vec<Symbol>,
+    ) -> Result<(), LimitExceeded> {
+        let optional = max.map_or(0, |max| max - min);
+        self.spend(min.saturating_add(optional.saturating_mul(2)))?;
+        rhs.extend(repeat_n(one, min.saturating_sub(max.is_none().into()) as usize));
+        match max {
+            None if min == 0 => rhs.push(self.helper(Job::Star(one))),
+            None => rhs.push(self.helper(Job::Some(one))),
+            Some(_) if optional > 0 => rhs.push(self.helper(Job::UpTo(one, optional))),
+            Some(_) => {}
+        }
+        Ok(())
+    }
+
+    fn spend(&mut self, rules: u64) -> Result<(), LimitExceeded> {
+        self.file.repeated = self.file.repeated.saturating_add(rules);
+        let task = format_args!("repetition in {}", Code(self.owner.0));
+        self.file.options.limits.check(Limit::Rules, self.file.repeated, task)
+    }
+
+    fn list(
+        &mut self,
+        body: NodeId,
+        gap: NodeId,
+        count: Count,
+        rhs: &mut Vec<Symbol>,
+    ) -> Result<(), LimitExceeded> {
+        if count.max == Some(0) {
+            return Ok(());
+        }
+        let (one, further) = (self.one_symbol(body), self.hidden());
+        let gap = self.symbols(gap)?.unwrap_or_default();
+        self.add(further, gap.into_iter().chain([one]), None);
+        let mut list = vec![one];
+        let others = Count { min: count.min.saturating_sub(1), max: count.max.map(|max| max - 1) };
+        self.copies(further.into(), others, &mut list)?;
+        if count.min > 0 {
+            rhs.append(&mut list);
+        } else {
+            let optional = self.hidden();
+            self.add(optional, [], None);
+            self.add(optional, list, None);
+            rhs.push(optional.into());
         }
         Ok(())
     }
@@ -212,7 +294,7 @@ impl<'a> Lowering<'a> {
     /// One symbol for a node, so that a copy of it costs the same whatever its size.
     fn one_symbol(&mut self, node: NodeId) -> Symbol {
         let is_single = match &self.tree[node] {
-            Node::Name(name) => self.bodies.contains_key(&**name),
+            Node::Name(name) => self.file.bodies.contains_key(&**name),
             Node::Text(text) => text.chars().count() == 1,
             Node::Caseless(text) => text.chars().count() == 1,
             Node::Class(_) => true,
@@ -223,11 +305,15 @@ impl<'a> Lowering<'a> {
     }
 
     fn atom(&mut self, node: NodeId) -> Vec<Symbol> {
-        let span = self.tree.span(node).unwrap_or(Span::from(0..0));
+        let tree = self.tree;
+        let span = tree.span(node).unwrap_or(Span::from(0..0));
         let epsilon =
             self.assembly.options.epsilon.as_deref().map(|text| text.trim_matches(['<', '>']));
-        let symbol = match self.tree[node] {
-            Node::Name(ref name) if self.bodies.contains_key(&**name) => {
+        let symbol = match tree[node] {
+            Node::Name(ref name) if self.file.bodies.contains_key(&**name) => {
+                if let Some(needs) = &mut self.needs {
+                    needs.names.push(name);
+                }
                 self.assembly.builder.nonterminal(name).into()
             }
             Node::Name(ref word) | Node::Text(ref word)
@@ -235,10 +321,12 @@ impl<'a> Lowering<'a> {
             {
                 return Vec::new();
             }
-            Node::Name(ref name) if matches!(&**name, "ε" | "ϵ" | "λ") => return Vec::new(),
+            Node::Name(ref name) if is_empty_word(name) => return Vec::new(),
             Node::Name(ref name) => self.assembly.undefined(name, span),
             Node::Text(ref text) => self.terminal(&**text),
-            Node::Caseless(text) if self.splits_words && text.len() > 1 => self.terminal(text),
+            Node::Caseless(text) if self.file.split == Some(Split::Words) && text.len() > 1 => {
+                self.terminal(text)
+            }
             Node::Caseless(text) => {
                 let cases = |letter: char| {
                     [letter.to_ascii_lowercase(), letter.to_ascii_uppercase()].map(|it| it..=it)
@@ -247,28 +335,62 @@ impl<'a> Lowering<'a> {
                 return classes.map(|class| self.terminal(class)).collect();
             }
             Node::Class(ref class) => self.terminal(class.clone()),
-            Node::Prose(prose) => {
-                let warning =
-                    Problem::Prose.warning("this is prose for people, so it derives nothing");
-                self.assembly
-                    .diagnostics
-                    .push(warning.at(span).with_hint("replace it by the rules that it describes"));
-                self.assembly.builder.nonterminal(prose).into()
-            }
+            Node::Prose(prose) => self.prose(prose, span),
             _ => unreachable!("the node has no children"),
         };
         vec![symbol]
     }
 
-    fn difference(&mut self, node: NodeId) -> Option<CharClass> {
-        if let Set::Of(class) = self.sets.of(node, self.tree, &self.bodies) {
-            return class;
+    fn prose(&mut self, prose: &str, span: Span) -> Symbol {
+        let what =
+            if prose.starts_with("[http") { "defined elsewhere" } else { "prose for people" };
+        let warning = Problem::Prose.warning(format!("this is {what}, so it derives nothing"));
+        self.assembly
+            .diagnostics
+            .push(warning.at(span).with_hint("replace it by the rules that it describes"));
+        self.assembly.builder.nonterminal(prose).into()
+    }
+
+    /// The minimal automaton of a regular expression, which gives each word one tree.
+    fn pattern(&mut self, pattern: &str, node: NodeId) -> Result<Symbol, LimitExceeded> {
+        let limits = &self.file.options.limits;
+        match Regex::read(pattern, Syntax::Programmers, limits) {
+            Ok((regex, _)) => self.graft(
+                &regex.to_nfa(limits)?.determinise(limits)?.minimise().to_nfa().to_grammar(),
+            ),
+            Err(ReadError::Limit(exceeded)) => Err(exceeded),
+            Err(_) => Ok(self.prose(pattern, self.tree.span(node).unwrap_or(Span::from(0..0)))),
         }
-        let error = Problem::NotContextFree
-            .error("this difference is not between two sets of characters")
-            .with_hint("other differences need not be context-free; write rules for what is left");
-        self.assembly.diagnostics.push(error.at(self.tree.span(node).or(self.owner.1)?));
-        None
+    }
+
+    /// The symbol for a difference, unless it matches nothing.
+    fn difference(&mut self, node: NodeId) -> Result<Option<Symbol>, LimitExceeded> {
+        if let Set::Of(class) = self.file.sets.of(node, self.tree, &self.file.bodies) {
+            return Ok(class.map(|class| self.terminal(class)));
+        }
+        match &mut self.needs {
+            _ if self.file.differences.grammar(node).is_some() => {}
+            Some(needs) => needs.differences.push(node),
+            None => differences::solve(self.file, node, &mut self.assembly.diagnostics)?,
+        }
+        let grammar = self.file.differences.grammar(node).flatten();
+        grammar.map(|grammar| self.graft(&grammar)).transpose()
+    }
+
+    /// Copies a grammar in as hidden helpers, and gives its start symbol.
+    fn graft(&mut self, grammar: &Grammar) -> Result<Symbol, LimitExceeded> {
+        self.spend(grammar.rules().len() as u64)?;
+        let helpers: IdVec<NonterminalId, _> =
+            grammar.nonterminals().map(|_| self.hidden()).collect();
+        for rule in grammar.rules() {
+            let copy = |&symbol| match symbol {
+                Symbol::Terminal(id) => self.terminal(grammar.terminal(id).clone()),
+                Symbol::Nonterminal(id) => helpers[id].into(),
+            };
+            let rhs: Vec<Symbol> = rule.rhs().iter().map(copy).collect();
+            self.add(helpers[rule.lhs()], rhs, None);
+        }
+        Ok(helpers[grammar.start()].into())
     }
 
     fn terminal(&mut self, terminal: impl Into<Terminal>) -> Symbol {
@@ -276,11 +398,16 @@ impl<'a> Lowering<'a> {
     }
 
     fn helper(&mut self, job: Job) -> Symbol {
+        let helper = self.hidden();
+        self.jobs.push_back((helper, job));
+        helper.into()
+    }
+
+    pub(super) fn hidden(&mut self) -> NonterminalId {
         // A long name, copied for each of a million helpers, would take far more than the rules.
         let stem = &self.owner.0[..self.owner.0.floor_char_boundary(64)];
         let helper = self.assembly.builder.fresh_nonterminal(stem);
         self.assembly.builder.hide(helper);
-        self.jobs.push_back((helper, job));
-        helper.into()
+        helper
     }
 }

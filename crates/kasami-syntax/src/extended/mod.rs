@@ -4,18 +4,25 @@
 //! grammar turns each right side into nodes of one [`Tree`], and [`lower`] makes plain rules of
 //! those. Parsing rule by rule is what lets every broken rule have its own error.
 
+pub(crate) mod brackets;
+mod differences;
 mod lower;
+mod ranges;
 mod sets;
 mod start;
+mod strings;
 mod token;
 mod tree;
+
+generated_parser!(grammar, "/extended/grammar.rs");
 
 use kasami_core::{Limit, Problem, Span, Split};
 use lalrpop_util::ParseError;
 
+pub(crate) use ranges::join_ranges;
+pub(crate) use strings::Strings;
 pub(crate) use token::{
-    Bracket, Spanned, Token, drop_soft_breaks, is_head, lex, meaningless, skip_comment, unclosed,
-    unquote,
+    Bracket, Spanned, Token, drop_soft_breaks, is_head, lex, meaningless, unclosed, unquote,
 };
 pub(crate) use tree::{Count, Definition, Node, NodeId, Tree};
 
@@ -24,6 +31,11 @@ use crate::{Diagnostic, Notation, ReadError, ReadOptions, Reading};
 
 /// What a notation's parser makes of the tokens of one right side.
 pub(crate) type Parsed<'t> = Result<NodeId, ParseError<usize, Token<'t>, &'static str>>;
+
+/// Parses a right side of BNF or of any EBNF.
+pub(crate) fn right_side<'t>(tree: &mut Tree<'t>, tokens: Vec<Spanned<'t>>) -> Parsed<'t> {
+    grammar::RightSideParser::new().parse(tree, tokens)
+}
 
 /// A text on its way to a grammar.
 pub(crate) struct Reader<'a, 't> {

@@ -1,4 +1,4 @@
-//! Which nodes are sets of characters. Only for those is `A - B` sure to be context-free.
+//! Which nodes are sets of characters. A difference of those is one class.
 
 use kasami_core::CharClass;
 use rustc_hash::FxHashMap;

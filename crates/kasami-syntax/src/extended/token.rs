@@ -21,6 +21,12 @@ pub(crate) enum Token<'t> {
     Postfix(Count),
     Comma,
     Minus,
+    /// A repetition with commas between the copies, as in HTTP's `1#token`.
+    List(Count),
+    /// Any character but what follows.
+    Not,
+    /// The dots of a range.
+    Ellipsis,
     /// The terminator of a rule.
     End,
     /// A line end, where that ends a rule.
@@ -97,17 +103,6 @@ pub(crate) fn meaningless(text: &str) -> Diagnostic {
 pub(crate) fn unclosed(opened: &str) -> Diagnostic {
     let what = if opened.starts_with('[') { "class" } else { "quote" };
     Problem::Unclosed.error(format!("this {what} is never closed"))
-}
-
-/// Moves a lexer past the end of a comment that it has just opened.
-pub(crate) fn skip_comment<'t, Lexeme: Logos<'t, Source = str>>(
-    lexer: &mut Lexer<'t, Lexeme>,
-    closer: &str,
-) -> Result<Option<Token<'t>>, Diagnostic> {
-    let end = lexer.remainder().find(closer);
-    lexer.bump(end.map_or(lexer.remainder().len(), |end| end + closer.len()));
-    end.map(|_| None)
-        .ok_or_else(|| Problem::Unclosed.error(format!("this comment has no `{closer}`")))
 }
 
 /// What stands between the first character and the last.

@@ -40,10 +40,14 @@ pub(crate) enum Node<'t> {
     Class(CharClass),
     /// A description for people, with its delimiters.
     Prose(&'t str),
+    /// A regular expression, as programmers write them.
+    Pattern(&'t str),
     Sequence(Vec<NodeId>),
     /// With no alternatives, it matches nothing.
     Choice(Vec<NodeId>),
     Repeat(NodeId, Count),
+    /// Copies of the first node, with the second between them.
+    List(NodeId, NodeId, Count),
     Difference(NodeId, NodeId),
 }
 
@@ -102,6 +106,12 @@ impl<'t> Tree<'t> {
 
     pub(crate) fn difference(&mut self, whole: NodeId, except: NodeId) -> NodeId {
         self.add(Node::Difference(whole, except), self.span_of(&[whole, except]))
+    }
+
+    /// Any one character that a node does not match.
+    pub(crate) fn complement(&mut self, sign: Range<usize>, except: NodeId) -> NodeId {
+        let any = self.atom(Node::Class(crate::escape::any_character()), sign);
+        self.difference(any, except)
     }
 
     /// From a node's first atom to its last, if it has any.

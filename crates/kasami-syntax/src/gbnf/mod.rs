@@ -1,20 +1,23 @@
 //! GBNF, the notation of llama.cpp.
 
+mod lexer;
+pub(crate) mod llama;
+
 generated_parser!(grammar, "/gbnf/grammar.rs");
 
 use kasami_core::Problem;
-use logos::Logos;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Code;
-use crate::extended::{
-    Count, Node, Reader, Spanned, Token, drop_soft_breaks, lex, unclosed, unquote,
-};
-use crate::{Notation, ReadError, ReadOptions, Reading, escape};
+use crate::extended::Reader;
+use crate::{Notation, ReadError, ReadOptions, Reading};
+use lexer::tokens;
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
     let mut reader = Reader::new(text, options, Notation::Gbnf);
-    reader.parse(tokens(text), |tree, body| grammar::AlternatesParser::new().parse(tree, body))?;
+    let tokens = tokens(text, &mut reader.diagnostics);
+    let mut incompatibilities = llama::in_tokens(text, &tokens);
+    reader.parse(tokens, |tree, body| grammar::AlternatesParser::new().parse(tree, body))?;
 
     let mut defined = FxHashMap::default();
     reader.tree.definitions.reverse();
@@ -46,67 +49,18 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadErr
             .diagnostics
             .push(warning.at(first.span).with_hint("llama.cpp needs a rule named `root`"));
     }
-    reader.finish()
+    let reading = reader.finish()?;
+    incompatibilities.extend(llama::in_rules(&reading.grammar));
+    Ok(Reading { incompatibilities, ..reading })
 }
 
 /// Whether a text with a rule for `root` has GBNF's terminals, and nothing that only W3C's EBNF has.
 pub(crate) fn is_likely(text: &str) -> bool {
-    let tokens = tokens(text);
+    let tokens = tokens(text, &mut Vec::new());
     let starts =
         |marks: &[char]| tokens.iter().any(|&(start, ..)| text[start..].starts_with(marks));
     let has_code_points = text
         .match_indices("#x")
         .any(|(at, _)| text[at + 2..].starts_with(|next: char| next.is_ascii_digit()));
     starts(&['"', '“', '[']) && !starts(&['\'', '/']) && !has_code_points
-}
-
-#[derive(Logos, Clone, Copy, Debug, PartialEq)]
-#[logos(skip(r"[\s\u{200b}\u{feff}--\r\n]+|#[^\r\n]*", allow_greedy = true))]
-enum Lexeme {
-    #[regex(r"[\r\n][ \t]*")]
-    NewLine,
-    #[regex("[A-Za-z0-9_-]+")]
-    Name,
-    #[token("::=")]
-    Defines,
-    #[token("|")]
-    Bar,
-    #[regex("[()*+?]")]
-    Operator,
-    #[regex(r"\{\s*([0-9]+|[0-9]*\s*,\s*[0-9]*)\s*\}")]
-    Count,
-    #[regex(r#""([^"\\\r\n]|\\.)*"|[“”]([^“”\\\r\n]|\\.)*[“”]"#)]
-    Literal,
-    #[regex(r"\[([^\]\\\r\n]|\\.)*\]")]
-    Class,
-    #[regex(r#""([^"\\\r\n]|\\.)*|[“”]([^“”\\\r\n]|\\.)*|\[([^\]\\\r\n]|\\.)*"#)]
-    Unclosed,
-    #[token(".")]
-    Any,
-    #[regex(r"!?<[^<>\r\n]*>")]
-    ModelToken,
-}
-
-fn tokens(text: &str) -> Vec<Spanned<'_>> {
-    let mut tokens = lex(text, |lexeme, lexer| {
-        let slice = lexer.slice();
-        Ok(Some(match lexeme {
-            Lexeme::NewLine => Token::Break,
-            Lexeme::Name => Token::name(slice),
-            Lexeme::Defines => Token::Defines,
-            Lexeme::Bar => Token::Bar,
-            Lexeme::Operator => return Ok(Token::operator(slice)),
-            Lexeme::Count => Token::Postfix(Count::parse(unquote(slice), ',')?),
-            Lexeme::Literal => Token::text(escape::unescape(unquote(slice))?),
-            Lexeme::Class => Token::Atom(Node::Class(escape::class(unquote(slice))?)),
-            Lexeme::Any => Token::Atom(Node::Class(escape::any_character())),
-            Lexeme::Unclosed => return Err(unclosed(slice)),
-            Lexeme::ModelToken => {
-                return Err(Problem::Unsupported
-                    .error("this stands for a token of a model's vocabulary, not for text"));
-            }
-        }))
-    });
-    drop_soft_breaks(&mut tokens);
-    tokens
 }

@@ -150,6 +150,11 @@ fn unquoted(word: &str) -> &str {
     inside('\'').or(inside('"')).unwrap_or(word)
 }
 
+/// Whether a line begins as a header does.
+pub(super) fn is_heading(line: &str) -> bool {
+    split_heading(line).is_some()
+}
+
 fn split_heading(line: &str) -> Option<(Heading, &str)> {
     let (at, _) = line.char_indices().take(32).find(|&(_, next)| matches!(next, ':' | '='))?;
     let rest = &line[at + 1..];
@@ -159,7 +164,8 @@ fn split_heading(line: &str) -> Option<(Heading, &str)> {
     }
     let key = words(&line[..at]).collect::<String>().replace(['-', '_'], "").to_lowercase();
     let heading = match &*key {
-        "start" | "startsymbol" | "startvariable" => Heading::Start,
+        "start" | "startsymbol" | "startvariable" | "startingsymbol" | "startnonterminal"
+        | "axiom" => Heading::Start,
         "variables" | "nonterminals" | "nonterminalsymbols" => Heading::Variables,
         "terminals" | "terminalsymbols" | "alphabet" | "σ" => Heading::Terminals,
         "productions" | "productionrules" | "rules" => Heading::Productions,

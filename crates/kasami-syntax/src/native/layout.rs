@@ -2,13 +2,12 @@
 
 use kasami_core::{Problem, Span};
 
+use kasami_core::reading::spellings::ARROWS;
+
 use super::headers::Headers;
 use super::names::{Names, is_bar, is_blank, is_packed_name, prefix_while, trim, words};
 use crate::Diagnostic;
 use crate::diagnostic::{Code, span_in};
-
-/// Longer arrows come before those that they end with.
-pub(crate) const ARROWS: [&str; 9] = ["-->", "->", "→", "::=", "⟶", "=>", "⇒", "–>", "—>"];
 
 /// A file cut into rules whose right sides are still text. Every slice is a part of `text`.
 pub(super) struct Layout<'t> {
@@ -190,7 +189,7 @@ fn is_comment(line: &str) -> bool {
 
 /// The arrow of a line. One that stands alone after the first word wins, since names such as
 /// `NP|<-RRB->` hold arrows; one in quotes is a terminal.
-fn find_arrow(line: &str) -> Option<(usize, &'static str)> {
+pub(super) fn find_arrow(line: &str) -> Option<(usize, &'static str)> {
     let arrow_at = |at: usize| {
         ARROWS.into_iter().find(|arrow| line[at..].starts_with(arrow)).map(|arrow| (at, arrow))
     };
@@ -223,9 +222,33 @@ fn end_of_rule(rhs: &str) -> Option<usize> {
 
 fn starts_rule(text: &str) -> bool {
     let text = text.trim_start_matches(is_blank);
-    let name = prefix_while(text, |next| next.is_alphanumeric() || "_'’′".contains(next));
+    let name = leading_name(text);
     let after = text[name.len()..].trim_start_matches(is_blank);
     !name.is_empty() && ARROWS.iter().any(|arrow| after.starts_with(arrow))
+}
+
+fn is_in_name(character: char) -> bool {
+    character.is_alphanumeric() || "_'’′".contains(character)
+}
+
+/// The name that a text starts with, braced subscript and all.
+pub(super) fn leading_name(text: &str) -> &str {
+    let name = prefix_while(text, is_in_name);
+    let Some(subscript) = text[name.len()..].strip_prefix('{').filter(|_| name.ends_with('_'))
+    else {
+        return name;
+    };
+    let after = subscript.trim_start_matches(is_in_name).strip_prefix('}');
+    after.map_or(name, |after| &text[..text.len() - after.trim_start_matches(is_in_name).len()])
+}
+
+/// The name before each arrow, however the rules are laid out.
+pub(super) fn left_sides_anywhere(text: &str) -> impl Iterator<Item = &str> {
+    let arrows = ARROWS.into_iter().flat_map(|arrow| text.match_indices(arrow));
+    let names = arrows.filter_map(|(at, _)| {
+        text[..at].trim_end_matches(is_blank).rsplit(|next| !is_in_name(next)).next()
+    });
+    names.filter(|name| !name.is_empty())
 }
 
 /// Drops the `1.`, `1)` or `(1)` before a numbered rule.

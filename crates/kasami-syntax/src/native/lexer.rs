@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
+use kasami_core::reading::spellings::ARROWS;
 use kasami_core::{Problem, Span};
 use logos::Logos;
 
 use super::Style;
-use super::layout::{ARROWS, Layout, RuleText};
+use super::layout::Layout;
 use super::names::{
     canonical, is_bar, is_blank, is_empty_word, is_prime, prefix_while, quoted_prefix, trim,
 };
@@ -62,16 +63,17 @@ pub(super) type Spanned<'t> = (usize, Token<'t>, usize);
 /// Cuts a right side into tokens, as far as its first mistake.
 pub(super) fn tokens<'t>(
     layout: &Layout<'t>,
-    rule: &RuleText<'t>,
+    lines: &[&'t str],
+    arrow: &str,
     style: Style,
 ) -> Result<Vec<Spanned<'t>>, Diagnostic> {
     let mut tokens = Vec::new();
-    for &line in &rule.lines {
+    for &line in lines {
         let mut rest = trim(line);
         let mut is_after_blank = true;
         while let Some(first) = rest.chars().next() {
             let lexer = Lexer { layout, rest, first: &rest[..first.len_utf8()], is_after_blank };
-            lexer.refuse_arrow(rule.arrow)?;
+            lexer.refuse_arrow(arrow)?;
             let (text, token) = match style {
                 _ if is_bar(first) => (lexer.first, Token::Bar),
                 Style::Quoted if first == '#' && layout.names.written_prefix(rest).is_none() => {

@@ -1,31 +1,31 @@
-//! What the symbols of the native notation mean.
-
-use std::borrow::Cow;
+//! From the rules of the native notation to a grammar.
 
 use kasami_core::reading::unlikely_start;
 use kasami_core::{Hint, NonterminalId, Origin, Problem, Span, Symbol, Weight};
 use lalrpop_util::ParseError;
-use rustc_hash::FxHashSet;
 
 use super::grammar::AlternativesParser;
 use super::layout::{Layout, RuleText};
-use super::lexer::{self, Alternative, ESCAPES, Item, name_of, quote_closers};
-use super::names::{canonical, is_empty_word, is_packed_name, words};
+use super::lexer::{self, Alternative, Item, name_of, quote_closers};
+use super::meanings::Meanings;
+use super::names::{is_packed_name, words};
 use super::{Style, lints};
 use crate::assembly::{Assembly, unknown_start};
 use crate::diagnostic::Code;
-use crate::{Diagnostic, Notation, ReadError, ReadOptions, Reading, escape};
+use crate::extended::Node;
+use crate::{Diagnostic, Notation, ReadError, ReadOptions, Reading};
 
 /// A rule with its right side parsed.
 pub(super) type Parsed<'a, 't> = (&'a RuleText<'t>, Vec<Alternative<'t>>);
 
 pub(super) fn lower(
     layout: &Layout<'_>,
+    style: Style,
     options: &ReadOptions,
     mut diagnostics: Vec<Diagnostic>,
 ) -> Result<Reading, ReadError> {
     let declared_style = options.style.or(layout.headers.style);
-    let style = declared_style.unwrap_or_else(|| Style::of(layout));
+
     let mut rules = Vec::new();
     for rule in &layout.rules {
         diagnostics.extend(check_left_side(layout, rule, style).err());
@@ -35,15 +35,16 @@ pub(super) fn lower(
         }
     }
     take_whole_weights(&mut rules);
+    if options.notation == Some(Notation::Nltk) {
+        diagnostics.extend(weigh_as_nltk(&mut rules));
+    }
     if declared_style.is_none() {
         diagnostics.extend(lints::about_style(layout, style, options));
     }
     diagnostics.extend(lints::about_symbols(layout, style, &rules, options));
 
-    let left_sides = layout.rules.iter().map(|rule| rule.lhs);
-    let defined = left_sides.map(name_of).collect();
-    let assembly = Assembly::new(options, diagnostics);
-    let mut lowering = Lowering { layout, style, defined, assembly };
+    let meanings = Meanings::new(layout, style, options);
+    let mut lowering = Lowering { layout, meanings, assembly: Assembly::new(options, diagnostics) };
     // Left sides come first, so that nonterminals are numbered in the order of their rules.
     let left_sides: Vec<_> = rules.iter().map(|(rule, _)| lowering.nonterminal(rule.lhs)).collect();
     for (&lhs, (rule, alternatives)) in left_sides.iter().zip(&rules) {
@@ -106,7 +107,7 @@ fn parse<'t>(
     rule: &RuleText<'t>,
     style: Style,
 ) -> Result<Vec<Alternative<'t>>, Diagnostic> {
-    let tokens = lexer::tokens(layout, rule, style)?;
+    let tokens = lexer::tokens(layout, &rule.lines, rule.arrow, style)?;
     let mut alternatives =
         AlternativesParser::new().parse(tokens).map_err(|error| match error {
             ParseError::UnrecognizedToken { token: (start, _, end), .. } => {
@@ -149,22 +150,37 @@ fn take_whole_weights(rules: &mut [Parsed<'_, '_>]) {
     }
 }
 
+/// Among probabilities, NLTK takes a missing one for 0.
+fn weigh_as_nltk(rules: &mut [Parsed<'_, '_>]) -> Option<Diagnostic> {
+    rules.iter().flat_map(|(_, alternatives)| alternatives).find(|each| each.weight.is_some())?;
+    let mut first = None;
+    for alternative in rules.iter_mut().flat_map(|(_, alternatives)| alternatives) {
+        if alternative.weight.is_none() {
+            alternative.weight = Some("0");
+            first.get_or_insert(alternative.span);
+        }
+    }
+    let warning =
+        Problem::DoubtfulWeight.warning("this alternative has no probability, so NLTK gives it 0");
+    Some(warning.at(first?).with_hint("write one as `[0.5]`"))
+}
+
 struct Lowering<'a, 't> {
     layout: &'a Layout<'t>,
-    style: Style,
-    defined: FxHashSet<Cow<'t, str>>,
+    meanings: Meanings<'a, 't>,
     assembly: Assembly<'a>,
 }
 
-impl Lowering<'_, '_> {
+impl<'t> Lowering<'_, 't> {
     fn nonterminal(&mut self, written: &str) -> NonterminalId {
         self.assembly.builder.nonterminal(&name_of(written))
     }
 
-    fn add(&mut self, lhs: NonterminalId, rule: &RuleText<'_>, alternative: &Alternative<'_>) {
+    fn add(&mut self, lhs: NonterminalId, rule: &RuleText<'_>, alternative: &Alternative<'t>) {
         let is_alone = alternative.items.len() == 1;
         let is_marked_empty =
-            self.is_epsilon_option(&self.layout.text[alternative.span.range()]) && !is_alone;
+            self.meanings.is_epsilon_option(&self.layout.text[alternative.span.range()])
+                && !is_alone;
         let items = alternative.items.iter().filter(|_| !is_marked_empty);
         let rhs: Vec<Symbol> =
             items.filter_map(|(item, span)| self.symbol(item, *span, is_alone)).collect();
@@ -188,64 +204,36 @@ impl Lowering<'_, '_> {
             .origin(Origin::written(alternative.span));
     }
 
-    /// A left side in backticks does not take `ε` away from the empty word.
-    fn has_rules(&self, name: &str) -> bool {
-        self.defined.contains(&canonical(name))
-            && (!is_empty_word(name) || self.layout.names.contains(name))
-    }
-
-    fn is_epsilon_option(&self, word: &str) -> bool {
-        self.assembly.options.epsilon.as_deref() == Some(word)
-    }
-
     /// The symbol for an item, unless it is the empty word or a mistake.
-    fn symbol(&mut self, item: &Item<'_>, span: Span, is_alone: bool) -> Option<Symbol> {
-        let headers = &self.layout.headers;
-        match *item {
-            Item::Quoted(ref token) => Some(self.assembly.builder.token(token).into()),
-            Item::Class(text) => match escape::class(&text[1..text.len() - 1]) {
-                Ok(class) => Some(self.assembly.builder.terminal(class).into()),
-                Err(error) => {
-                    let hint = format!("a class looks like `[a-z_]`; {ESCAPES}");
-                    self.assembly.diagnostics.push(error.at(span).with_hint(hint));
-                    None
-                }
-            },
-            Item::Escaped(ref name) if self.defined.contains(&**name) => {
-                Some(self.assembly.builder.nonterminal(name).into())
+    fn symbol(&mut self, item: &Item<'t>, span: Span, is_alone: bool) -> Option<Symbol> {
+        let assembly = &mut self.assembly;
+        match self.meanings.of(item, is_alone) {
+            Ok(Some(Node::Name(name))) if self.meanings.defined.contains(&name) => {
+                Some(assembly.builder.nonterminal(&name).into())
             }
-            Item::Escaped(ref name) => Some(self.assembly.undefined(name, span)),
-            Item::Name(name) if self.has_rules(name) => Some(self.nonterminal(name).into()),
-            Item::Name(word) | Item::Bare(word) if self.is_epsilon_option(word) => None,
-            Item::Name(word) | Item::Bare(word) if headers.is_terminal(word) => {
-                Some(self.assembly.builder.token(word).into())
-            }
-            Item::Name(word) | Item::Bare(word) if is_empty_word(word) => None,
-            Item::Name(word) | Item::Bare(word)
-                if is_alone
-                    && !headers.terminals.is_empty()
-                    && (word == "#" || lints::may_be_empty(word)) =>
-            {
+            Ok(Some(Node::Name(name))) => Some(assembly.undefined(&name, span)),
+            Ok(Some(Node::Text(token))) => Some(assembly.builder.token(&token).into()),
+            Ok(Some(Node::Class(class))) => Some(assembly.builder.terminal(class).into()),
+            Ok(_) => None,
+            Err(error) => {
+                assembly.diagnostics.push(error.at(span));
                 None
             }
-            Item::Name(name) if self.style != Style::Spaced || self.layout.names.contains(name) => {
-                Some(self.assembly.undefined(&canonical(name), span))
-            }
-            Item::Name(word) | Item::Bare(word) => Some(self.assembly.builder.token(word).into()),
         }
     }
 
     /// The start symbol that the options or the file name.
     fn start(&mut self) -> Option<NonterminalId> {
         if let Some(asked) = self.assembly.options.start.as_deref() {
-            let name = if self.defined.contains(asked) { asked.into() } else { name_of(asked) };
-            if !self.defined.contains(&name) {
+            let name =
+                if self.meanings.defined.contains(asked) { asked.into() } else { name_of(asked) };
+            if !self.meanings.defined.contains(&name) {
                 self.assembly.diagnostics.push(unknown_start(asked));
             }
             return Some(self.assembly.builder.nonterminal(&name));
         }
         let written = self.layout.headers.start?;
-        if !self.defined.is_empty() && !self.defined.contains(&name_of(written)) {
+        if !self.meanings.defined.is_empty() && !self.meanings.defined.contains(&name_of(written)) {
             let message = format!(
                 "the start symbol {} has no rules, so the language is empty",
                 Code(written)

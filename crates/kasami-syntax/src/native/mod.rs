@@ -3,19 +3,22 @@
 //! What a right side means depends on the whole file, so reading has stages: [`layout`] finds the
 //! rules and their left sides, [`style`] chooses a style from them, [`lexer`] and the LALRPOP
 //! grammar cut up each right side in that style, and [`lower`] gives the symbols their meaning.
+//! All of these are literal; [`repairs`] tries the other readings.
 
+mod groups;
 mod headers;
 mod layout;
 mod lexer;
 mod lints;
 mod lower;
+mod meanings;
 mod names;
 mod print;
+mod repairs;
 mod style;
 
 generated_parser!(grammar, "/native/grammar.rs");
 
-pub(crate) use layout::ARROWS;
 pub(crate) use names::{canonical, is_empty_word};
 pub use print::Printer;
 pub(crate) use print::left_sides;
@@ -24,7 +27,5 @@ pub use style::Style;
 use crate::{ReadError, ReadOptions, Reading};
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
-    let mut diagnostics = Vec::new();
-    let layout = layout::Layout::of(text, &mut diagnostics);
-    lower::lower(&layout, options, diagnostics)
+    repairs::read(text, options)
 }

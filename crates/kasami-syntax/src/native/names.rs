@@ -2,10 +2,8 @@
 
 use std::borrow::Cow;
 
+use kasami_core::reading::spellings;
 use rustc_hash::FxHashSet;
-
-/// The spellings of the empty word that are one character, look-alikes included.
-pub(super) const EMPTY_LETTERS: [char; 8] = ['ε', 'ϵ', 'λ', 'Λ', 'ɛ', '𝜀', '𝜖', '𝜆'];
 
 /// No packed name is longer, which keeps the search for one cheap.
 const LONGEST_PACKED: usize = 48;
@@ -142,11 +140,11 @@ pub(super) fn quoted_prefix(text: &str) -> &str {
 
 /// Whether a word means the empty word, unless it has rules.
 pub(crate) fn is_empty_word(word: &str) -> bool {
-    matches!(
-        word,
-        "epsilon" | "eps" | "lambda" | "%empty" | "\\epsilon" | "\\varepsilon" | "\\lambda"
-    ) || matches!(word, "''" | "\"\"" | "‘’" | "“”")
-        || word.strip_prefix(EMPTY_LETTERS) == Some("")
+    spellings::is_empty_word(word)
+        || matches!(
+            word,
+            "%empty" | "\\epsilon" | "\\varepsilon" | "\\lambda" | "''" | "\"\"" | "‘’" | "“”"
+        )
 }
 
 /// White space, and the invisible characters that come along when text is pasted.

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::fmt::{self, Display, Write};
 
 use kasami_core::id::IdVec;
+use kasami_core::reading::spellings::ARROWS;
 use kasami_core::{Grammar, Limit, NonterminalId, Rule, Split, Symbol, Terminal, TerminalId};
 
 use super::Style;
-use super::layout::ARROWS;
 use super::lexer::NO_NAME;
 use super::names::{canonical, is_empty_word, is_packed_name, quoted_prefix};
 use crate::escape::{escape, is_visible, looks_escaped};
@@ -86,7 +86,7 @@ impl<'g> Printer<'g> {
         })
     }
 
-    fn in_style(grammar: &'g Grammar, style: Style) -> Self {
+    pub(super) fn in_style(grammar: &'g Grammar, style: Style) -> Self {
         let name = |id| match style {
             Style::Quoted => quoted_name(grammar.name(id)),
             _ => grammar.name(id).into(),

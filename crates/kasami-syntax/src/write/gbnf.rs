@@ -2,7 +2,7 @@
 
 use kasami_core::id::IdVec;
 use kasami_core::{
-    CharClass, Grammar, GrammarBuilder, NonterminalId, Split, Symbol, Terminal, analysis,
+    CharClass, Grammar, GrammarBuilder, NonterminalId, Problem, Split, Symbol, Terminal, analysis,
 };
 
 use super::WriteError;
@@ -12,6 +12,7 @@ use super::shorthand::{Expr, definitions};
 use crate::Diagnostic;
 use crate::escape::escape;
 use crate::extended::Count;
+use crate::gbnf::llama::long_chain;
 
 pub(super) fn write(
     grammar: &Grammar,
@@ -28,9 +29,11 @@ pub(super) fn write(
         return Err(WriteError::Undefined(grammar.name(undefined).to_owned()));
     }
     let definitions = definitions(grammar);
-    if let Some(name) = left_recursion(grammar, &definitions) {
-        return Err(WriteError::LeftRecursive(name));
+    let expanded = expand(grammar, &definitions);
+    if let Some(group) = analysis::left_recursive_groups(&expanded).first() {
+        return Err(WriteError::LeftRecursive(expanded.name(group[0]).to_owned()));
     }
+    diagnostics.extend(long_chain(&expanded).map(|message| Problem::Incompatible.warning(message)));
 
     let mut namer = Namer::new(Spelling {
         starts: |first| first.is_ascii_alphabetic(),
@@ -64,8 +67,12 @@ pub(super) fn write(
     Ok(text)
 }
 
-/// A rule that llama.cpp would find left-recursive, once it has made `x*` into `H → x H | ε`.
-fn left_recursion(grammar: &Grammar, definitions: &[(NonterminalId, Expr)]) -> Option<String> {
+/// The rules as llama.cpp has them, once it has made `x*` into `H → x H | ε`.
+pub(crate) fn as_llama_expands_it(grammar: &Grammar) -> Grammar {
+    expand(grammar, &definitions(grammar))
+}
+
+fn expand(grammar: &Grammar, definitions: &[(NonterminalId, Expr)]) -> Grammar {
     fn symbol(expr: &Expr, owner: &str, builder: &mut GrammarBuilder) -> Symbol {
         let (bodies, count) = match expr {
             &Expr::Symbol(symbol) => return symbol,
@@ -87,13 +94,16 @@ fn left_recursion(grammar: &Grammar, definitions: &[(NonterminalId, Expr)]) -> O
 
     let mut builder = GrammarBuilder::with_symbols_of(grammar);
     for (lhs, body) in definitions {
-        let body = symbol(body, grammar.name(*lhs), &mut builder);
-        builder.rule(*lhs, [body]);
+        for alternative in body.alternatives() {
+            let rhs: Vec<Symbol> = alternative
+                .parts()
+                .iter()
+                .map(|part| symbol(part, grammar.name(*lhs), &mut builder))
+                .collect();
+            builder.rule(*lhs, rhs);
+        }
     }
-    let expanded = builder.build(grammar.start());
-    analysis::left_recursive_groups(&expanded)
-        .first()
-        .map(|group| expanded.name(group[0]).to_owned())
+    builder.build(grammar.start())
 }
 
 struct Writer<'g> {

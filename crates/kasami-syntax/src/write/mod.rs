@@ -16,6 +16,7 @@ use std::fmt;
 use kasami_core::{Grammar, Hint, Problem, Split};
 
 use crate::Diagnostic;
+pub(crate) use gbnf::as_llama_expands_it;
 
 /// Writes a grammar for another program to read. The native notation has a
 /// [`Printer`](crate::Printer) instead, which cannot fail.

@@ -2,6 +2,8 @@
 
 use kasami_core::{Grammar, Hint, Problem, Rule, Split};
 
+use kasami_core::reading::is_combining_mark;
+
 use super::layout::push_rule;
 use super::names::{Namer, Spelling};
 use super::plain::{Symbols, quote};
@@ -18,8 +20,8 @@ pub(super) fn write(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<String, WriteError> {
     let mut namer = Namer::new(Spelling {
-        starts: |first| first.is_alphanumeric() || first == '_',
-        continues: |next| next.is_alphanumeric() || "_/^<-".contains(next),
+        starts: |first| is_letter(first) || first == '_',
+        continues: |next| is_letter(next) || "_/^<-".contains(next),
         joiner: '_',
         // Kasami reads the result too, and takes `eps` for the empty word and `A₁` for `A_1`.
         key: |name| canonical(if is_empty_word(name) { "ε" } else { name }).into_owned(),
@@ -58,6 +60,15 @@ pub(super) fn write(
         push(lhs, members.clone());
     }
     Ok(text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect())
+}
+
+/// Whether NLTK takes a character for part of a word. `²`, `½` and combining marks are not.
+fn is_letter(character: char) -> bool {
+    character.is_ascii_digit()
+        || (character.is_alphabetic()
+            && !character.is_numeric()
+            && !is_combining_mark(character)
+            && !matches!(character, 'Ⓐ'..='ⓩ'))
 }
 
 fn check_probabilities(grammar: &Grammar, symbols: &Symbols) -> Result<(), WriteError> {

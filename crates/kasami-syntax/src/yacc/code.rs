@@ -33,7 +33,7 @@ fn significant(code: &str) -> impl Iterator<Item = (usize, u8)> {
     std::iter::from_fn(move || {
         loop {
             let byte = *code.as_bytes().get(at)?;
-            let skipped = if byte.is_ascii() { insignificant_length(&code[at..]) } else { 0 };
+            let skipped = if byte.is_ascii() { insignificant_length(code, at) } else { 0 };
             at += skipped.max(1);
             if skipped == 0 {
                 return Some((at - 1, byte));
@@ -42,14 +42,20 @@ fn significant(code: &str) -> impl Iterator<Item = (usize, u8)> {
     })
 }
 
-fn insignificant_length(code: &str) -> usize {
+fn insignificant_length(all: &str, at: usize) -> usize {
+    let code = &all[at..];
+    // `STR"("` is a macro before a string, and no raw string.
+    let may_be_raw = || {
+        let prefix = all[..at].rsplit(|next: char| !next.is_alphanumeric() && next != '_').next();
+        matches!(prefix, Some("" | "L" | "u" | "U" | "u8"))
+    };
     let through = |from: usize, closer: &str| {
         code[from..].find(closer).map_or(code.len(), |end| from + end + closer.len())
     };
     match code.as_bytes() {
         [b'/', b'*', ..] => through(2, "*/"),
         [b'/', b'/', ..] => through(2, "\n"),
-        [b'R', b'"', b'(', ..] => through(3, ")\""),
+        [b'R', b'"', b'(', ..] if may_be_raw() => through(3, ")\""),
         [b'`', ..] => code[1..].find('`').map_or(0, |end| end + 2),
         [b'"', ..] => quoted_length(code.as_bytes()),
         [b'\'', b'\\', ..] | [b'\'', _, b'\'', ..] => quoted_length(code.as_bytes()),

@@ -19,6 +19,8 @@ pub(super) struct Declarations<'t> {
     pub(super) start: Option<&'t str>,
     tokens: FxHashSet<&'t str>,
     aliases: FxHashMap<&'t str, &'t str>,
+    /// What stands in single quotes anywhere.
+    characters: FxHashSet<&'t str>,
 }
 
 impl<'t> Declarations<'t> {
@@ -29,6 +31,10 @@ impl<'t> Declarations<'t> {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> (Self, Vec<Piece<'t>>) {
         let mut declarations = Self::default();
+        let characters = pieces
+            .iter()
+            .filter(|piece| piece.lexeme == Lexeme::Literal && piece.text.starts_with('\''));
+        declarations.characters = characters.map(|piece| unquote(piece.text)).collect();
         let section = pieces.iter().position(|piece| piece.lexeme == Lexeme::Section);
         let (head, mut rest) =
             section.map_or((&[][..], pieces), |at| (&pieces[..at], &pieces[at + 1..]));
@@ -50,6 +56,10 @@ impl<'t> Declarations<'t> {
             let length = if let Some(&(_, arguments)) =
                 ANNOTATIONS.iter().find(|&&(name, _)| name == first.text)
             {
+                let named = after
+                    .first()
+                    .filter(|name| first.text == "%prec" && name.lexeme == Lexeme::Name);
+                declarations.tokens.extend(named.map(|name| name.text));
                 1 + arguments
             } else if first.lexeme == Lexeme::Directive && is_declaration(first.text) {
                 let is_over = |at: usize| {
@@ -112,6 +122,11 @@ impl<'t> Declarations<'t> {
 
     pub(super) fn is_token(&self, name: &str) -> bool {
         self.tokens.contains(name) || matches!(name, "error" | "YYEOF" | "YYerror" | "YYUNDEF")
+    }
+
+    /// Whether a literal is like `"+"` in a file that also has `'+'`, which Bison keeps apart.
+    pub(super) fn is_twin(&self, quoted: &str) -> bool {
+        quoted.starts_with('"') && self.characters.contains(unquote(quoted))
     }
 
     /// The token that a string in double quotes was declared to stand for.

@@ -7,7 +7,7 @@ use super::code;
 use crate::Diagnostic;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
-#[logos(skip(r"[\s\u{200b}\u{feff},]+|//[^\r\n]*", allow_greedy = true))]
+#[logos(skip(r"[\s\u{200b}\u{feff},]+|(//|#line )[^\r\n]*", allow_greedy = true))]
 pub(super) enum Lexeme {
     #[token("%%")]
     Section,
@@ -26,6 +26,9 @@ pub(super) enum Lexeme {
     Number,
     #[token(":")]
     Colon,
+    /// The type of a rule in grmtools, with the colon after it.
+    #[regex(r"->([^:\r\n-]|::)+:")]
+    TypedColon,
     #[token("|")]
     Bar,
     #[token(";")]
@@ -69,6 +72,10 @@ pub(super) fn pieces(text: &str) -> Result<Vec<Piece<'_>>, Diagnostic> {
             Lexeme::Tag => (code::tag_length(rest), "type", ">"),
             Lexeme::Comment => (rest.find("*/").map(|end| end + 2), "comment", "*/"),
             Lexeme::Reference => continue,
+            Lexeme::TypedColon => {
+                pieces.push(Piece { lexeme: Lexeme::Colon, text: ":", span: lexer.span().into() });
+                continue;
+            }
             _ => {
                 pieces.push(Piece { lexeme, text: lexer.slice(), span: lexer.span().into() });
                 continue;

@@ -12,13 +12,24 @@ use kasami_core::{Problem, Split};
 
 use crate::diagnostic::Code;
 use crate::extended::{Reader, Spanned, Token, unquote};
-use crate::{Diagnostic, Notation, ReadError, ReadOptions, Reading, escape};
+use crate::{Diagnostic, Notation, ReadError, ReadOptions, Reading, Undefined, escape};
 use declarations::Declarations;
 use lexer::{Lexeme, Piece};
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
-    let mut reader = Reader::new(text, options, Notation::Yacc);
     let pieces = lexer::pieces(text).map_err(|error| ReadError::Invalid(vec![error]))?;
+    // Rules that were copied out of a file have left their `%token` lines behind.
+    let is_excerpt =
+        pieces.iter().all(|piece| piece.lexeme != Lexeme::Section && piece.text != "%token");
+    let undefined = if is_excerpt { Undefined::Terminal } else { options.undefined };
+    let is_assumed = undefined != options.undefined;
+    let options = ReadOptions { undefined, ..options.clone() };
+    let mut reader = Reader::new(text, &options, Notation::Yacc);
+    if is_assumed {
+        reader.diagnostics.push(
+            Problem::Assumed.note("nothing declares the tokens, so a name with no rules is one"),
+        );
+    }
     let (declarations, rules) = Declarations::take(text, &pieces, &mut reader.diagnostics);
     let tokens = (0..rules.len()).map(|at| {
         let place = rules[at].span.range();
@@ -74,10 +85,25 @@ fn token<'t>(
 /// The token that `'+'` or `"<="` stands for. White space separates tokens, so `'\n'` stays a
 /// backslash and a letter; and `'a'` keeps its quotes beside a token named `a`.
 fn literal<'t>(quoted: &'t str, declarations: &Declarations<'t>) -> Cow<'t, str> {
-    match unquote(quoted) {
-        inside if inside.is_empty() || declarations.is_token(inside) => quoted.into(),
-        inside @ ("\\\\" | "\\'" | "\\\"") => inside[1..].into(),
-        inside if inside.contains(char::is_whitespace) => escape::escape(inside, &[' ']).into(),
-        inside => inside.into(),
+    let inside = unquote(quoted);
+    let value =
+        numbered(inside).map_or(inside.into(), |character| Cow::Owned(character.to_string()));
+    match &*value {
+        _ if inside.is_empty() || declarations.is_twin(quoted) => quoted.into(),
+        name if declarations.is_token(name) && name == inside => quoted.into(),
+        name if declarations.is_token(name) => format!("'{name}'").into(),
+        "\\\\" | "\\'" | "\\\"" => inside[1..].into(),
+        text if text.contains(|next: char| next.is_whitespace() || next.is_control()) => {
+            escape::escape(text, &[' ']).into()
+        }
+        _ => value,
     }
+}
+
+/// The character that `\101` or `\x41` stands for. `\0` stays, since no word can hold it.
+fn numbered(inside: &str) -> Option<char> {
+    let number = inside.strip_prefix('\\')?;
+    let (digits, radix) =
+        number.strip_prefix(['x', 'u', 'U']).map_or((number, 8), |digits| (digits, 16));
+    escape::code_point(digits, radix).ok().filter(|&character| character != '\0')
 }

@@ -6,5 +6,6 @@ mod notations;
 mod printing;
 mod repetition;
 mod robustness;
+mod spellings;
 mod support;
 mod writing;

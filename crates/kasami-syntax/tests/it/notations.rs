@@ -166,8 +166,8 @@ fn bnf_quoted_and_bare() {
 fn differences_of_character_sets_are_exact() {
     check("a ::= b - ('b' | [#x63-d]) [ WFC: x ]\nb ::= [a-e] | '\\'", W3cEbnf, &["a", "e", "\\"]);
     check("a = b - 'x', 'z' | 'x' - b; b = 'x' | 'y';", IsoEbnf, &["yz"]);
-    let refusal = "b - 'if': this difference is not between two sets of characters";
-    assert_eq!(errors("a ::= b - 'if'\nb ::= [a-z]+", &options(W3cEbnf)), [refusal]);
+    let refusal = "'x'* - b: the rules of what this difference takes away are not regular";
+    assert_eq!(errors("a ::= 'x'* - b\nb ::= 'x' b 'x' | 'y'", &options(W3cEbnf)), [refusal]);
     assert_eq!(errors("a ::= a - 'x' | 'y'", &options(W3cEbnf)).len(), 1);
 }
 

@@ -105,6 +105,26 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn a_difference_keeps_the_words_and_trees_that_are_left(whole in pattern(), except in pattern()) {
+        let (whole_text, except_text) = (whole.spell(false), except.spell(false));
+        let text = format!("a ::= (b - ({except_text}))\nb ::= {whole_text}");
+        let grammar = read(&text, &options(Notation::W3cEbnf)).unwrap().grammar;
+        let (alone, _) = whole.grammar(Notation::Gbnf);
+        for word in all_words("ab", 4) {
+            let is_left = whole.matches(&word.concat()) > 0 && except.matches(&word.concat()) == 0;
+            let forest = Forest::new(&grammar, &word);
+            prop_assert_eq!(forest.accepts(), is_left, "{:?} in {}", word, text);
+            if is_left {
+                prop_assert_eq!(forest.count(), Forest::new(&alone, &word).count(), "{}", text);
+            }
+        }
+    }
+}
+
 #[test]
 fn size_is_linear_in_the_counts_and_helpers_are_hidden() {
     let grammar = reading("a = 100*200(100*200(100\"long text\"))").grammar;

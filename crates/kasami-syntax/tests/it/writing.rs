@@ -81,7 +81,7 @@ fn gbnf_refuses_what_llama_cpp_would() {
 
 #[test]
 fn names_are_kept_apart() {
-    assert_eq!(written("S -> 'a' A_1 `A₁`", Target::Nltk), "S -> 'a' A_1 A₁_1\n");
+    assert_eq!(written("S -> 'a' A_1 `A₁`", Target::Nltk), "S -> 'a' A_1 A\n");
     assert_eq!(written("S -> 'a' `$eps`", Target::Nltk), "S -> 'a' eps_1\n");
     let text = "S -> s digit root S'\ns -> 'a'\ndigit -> 'b'\nroot -> 'c'\nS' -> 'd'";
     assert!(written(text, Target::Abnf).starts_with("S = s-1 digit-1 root S-prime\n"));

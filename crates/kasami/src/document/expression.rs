@@ -1,73 +1,166 @@
-//! A file that holds one regular expression, and perhaps comments.
+//! A file that holds one regular expression, and perhaps its name, its alphabet and comments.
 
-use kasami_automata::{Machine, Regex, Syntax};
-use kasami_core::{Diagnostic, Hint, Limits, Problem, ReadError};
+use kasami_automata::{Machine, Regex, Syntax, spell_plainly};
+use kasami_core::reading::{Doubt, Edited, Evidence, clean, is_prose, place_in};
+use kasami_core::{Diagnostic, Hint, Leniency, Problem, ReadError};
+
+use super::ReadOptions;
 
 /// Reads the expression, with notes on how it was taken.
 pub(super) fn read(
     text: &str,
     syntax: Syntax,
-    limits: &Limits,
+    options: &ReadOptions,
 ) -> Result<(Machine, Vec<Diagnostic>), ReadError> {
-    let invalid = |error| ReadError::Invalid(vec![error]);
-    let mut lines = lines(text);
-    let (offset, mut expression) = lines.next().ok_or_else(|| {
+    let leniency = options.leniency();
+    let (mut source, mut notes) = (Edited::new(text), Vec::new());
+    if syntax == Syntax::Textbook
+        && leniency != Leniency::Strict
+        && let Some((cleaned, doubt)) = cleaned(text)
+    {
+        source = cleaned;
+        notes.push(doubt.taken());
+    }
+    let (text, mut said) = (source.text(), Vec::new());
+    let invalid = |error| source.place_error(ReadError::Invalid(vec![error]));
+    let (alphabet, mut lines) = parts(text);
+    let mut expression = lines.next().ok_or_else(|| {
         invalid(
-            Problem::Syntax
+            Problem::EmptyDocument
                 .error("the file holds no expression")
                 .with_hint("write the empty word as `()`"),
         )
     })?;
     if expression.starts_with("(?x") {
-        expression = &text[offset..];
-    } else if let Some((at, second)) = lines.next() {
+        expression = &text[place_in(text, expression).start..];
+    } else if let Some(second) = lines.next() {
         let error =
-            Problem::Syntax.error("the file holds a second expression").at(at..at + second.len());
+            Problem::Syntax.error("the file holds a second expression").at(place_in(text, second));
         return Err(invalid(
             error.with_hint("an expression takes one line, unless it begins with `(?x)`"),
         ));
     }
-    let placed = |all: Vec<Diagnostic>| {
-        let place = |each: Diagnostic| match each.span().map(|span| span.range()) {
-            Some(inside) => each.at(offset + inside.start..offset + inside.end),
-            None => each,
-        };
-        all.into_iter().map(place).collect()
-    };
-    match Regex::read(expression, syntax, limits) {
-        Ok((regex, notes)) => Ok((Machine::Expression(regex), placed(notes))),
-        Err(ReadError::Invalid(errors)) => Err(ReadError::Invalid(placed(errors))),
-        Err(other) => Err(other),
+    if let Some((frame, inside, evidence)) = unframed(expression) {
+        let doubt = Doubt::new(
+            Problem::Reinterpreted,
+            text,
+            place_in(text, frame),
+            "no part of the expression",
+        );
+        if doubt.literally("characters to match").settle(evidence, leniency, &mut said) {
+            expression = inside;
+        }
     }
+    if options.format.is_none() {
+        said.extend(guessed_syntax(text, expression, syntax));
+    }
+
+    let place = place_in(text, expression);
+    let mut edits = Default::default();
+    if syntax == Syntax::Textbook {
+        edits = spell_plainly(
+            text,
+            place.clone(),
+            alphabet,
+            options.epsilon.as_deref(),
+            leniency,
+            &mut said,
+        );
+    }
+    edits.replace(0..place.start, "");
+    edits.replace(place.end..text.len(), "");
+    let plain = source.with(&edits);
+    let (regex, last) = Regex::read(plain.text(), syntax, &options.limits)
+        .map_err(|error| plain.place_error(error))?;
+    notes.extend(said.into_iter().map(|each| source.place(each)));
+    notes.extend(last.into_iter().map(|each| plain.place(each)));
+    Ok((Machine::Expression(regex), notes))
+}
+
+/// The text without LaTeX and look-alikes. A programmer's `\to` is a tab and a letter.
+fn cleaned(text: &str) -> Option<(Edited<'_>, Doubt)> {
+    let commands = [
+        "\\cup",
+        "\\varepsilon",
+        "\\epsilon",
+        "\\Sigma",
+        "\\emptyset",
+        "\\lambda",
+        "\\cdot",
+        "\\mid",
+        "\\ast",
+    ];
+    let is_plain = !text.contains('\\') && !text.contains('&');
+    let (edits, doubt) = (is_plain || commands.iter().any(|command| text.contains(command)))
+        .then(|| clean(text))??;
+    Some((Edited::new(text).with(&edits), doubt))
+}
+
+/// The `r = ` before an expression or the `/` or `$` round it, and what is left.
+fn unframed(line: &str) -> Option<(&str, &str, Evidence)> {
+    for (mark, evidence) in [('$', Evidence::Strong), ('/', Evidence::Even)] {
+        let inside = line.strip_prefix(mark).and_then(|rest| rest.strip_suffix(mark));
+        if let Some(inside) = inside.filter(|inside| {
+            inside.contains(['*', '+', '|', '['])
+                && !inside.starts_with('*')
+                && !inside.contains(mark)
+        }) {
+            return Some((&line[..1], inside, evidence));
+        }
+    }
+    let (name, rest) = line.split_once(['=', ':'])?;
+    let stem = name
+        .trim_end()
+        .trim_end_matches(|last: char| last.is_numeric() || last == '_')
+        .to_lowercase();
+    let is_name = matches!(
+        &*stem,
+        "r" | "l"
+            | "l(r)"
+            | "re"
+            | "regex"
+            | "regexp"
+            | "expression"
+            | "regular expression"
+            | "answer"
+    );
+    let evidence = if rest.starts_with(' ') { Evidence::Strong } else { Evidence::Even };
+    is_name.then(|| (&line[..=name.len()], rest.trim_start(), evidence))
+}
+
+/// The first expression of a text, as it is most likely meant.
+fn first(text: &str) -> Option<&str> {
+    let line = parts(text).1.next()?;
+    Some(
+        unframed(line)
+            .filter(|&(.., evidence)| evidence == Evidence::Strong)
+            .map_or(line, |(_, inside, _)| inside),
+    )
 }
 
 /// The syntax that the expression shows, or else the one that the extension suggests.
 pub(super) fn syntax(extension: Option<&str>, text: &str) -> Syntax {
     let is_programmers = matches!(extension, Some("regex" | "regexp"));
+    // Where both syntaxes read alike, only the textbook's asks whether such a letter is a sign.
+    let reads_alike =
+        |line: &str| line.chars().all(|next| next.is_alphanumeric() || "()*|".contains(next));
+    let has_sign = first(text)
+        .is_some_and(|line| line.contains(['U', 'Σ', 'φ', 'ϕ', 'Φ']) && reads_alike(line));
+    let has_sigma = has_sign || parts(text).0.is_some() || text.contains("Σ*");
+    if !is_programmers && (has_sigma || cleaned(text).is_some()) && !text.contains(['[', '?']) {
+        return Syntax::Textbook;
+    }
     let suggested = if is_programmers { Syntax::Programmers } else { Syntax::Textbook };
-    lines(text).next().and_then(|(_, line)| Syntax::detect(line)).unwrap_or(suggested)
-}
-
-/// Says that a letter which textbooks use as a sign is only a letter.
-pub(super) fn literal_sign(text: &str) -> Option<Diagnostic> {
-    let (offset, line) = lines(text).next()?;
-    let mut capitals = line.match_indices(char::is_uppercase);
-    let (at, sign) =
-        capitals.clone().next().filter(|_| capitals.all(|(_, sign)| matches!(sign, "U" | "Σ")))?;
-    let hint = if sign == "U" {
-        "for union, write `|`"
-    } else {
-        "for any letter, list them, as in `(0|1)`"
-    };
-    let warning = Problem::Syntax.warning(format!("`{sign}` is taken as a character to match"));
-    Some(warning.at(offset + at..offset + at + sign.len()).with_hint(hint))
+    first(text).and_then(Syntax::detect).unwrap_or(suggested)
 }
 
 /// Says which syntax was taken, if the two would read the expression differently.
-pub(super) fn guessed_syntax(extension: Option<&str>, text: &str) -> Option<Diagnostic> {
-    let (offset, line) = lines(text).next().filter(|(_, line)| Syntax::detect(line).is_none())?;
-    let at = offset + line.find('+').or_else(|| line.find(' '))?;
-    let (message, other) = match (syntax(extension, text), line.contains('+')) {
+fn guessed_syntax(text: &str, expression: &str, syntax: Syntax) -> Option<Diagnostic> {
+    let at = expression
+        .find('+')
+        .or_else(|| expression.find(' '))
+        .filter(|_| Syntax::detect(expression).is_none())?;
+    let (message, other) = match (syntax, expression.contains('+')) {
         (Syntax::Programmers, true) => ("`+` is taken as one or more", "textbook-regex"),
         (Syntax::Programmers, false) => {
             ("a space is taken as a character to match", "textbook-regex")
@@ -76,31 +169,53 @@ pub(super) fn guessed_syntax(extension: Option<&str>, text: &str) -> Option<Diag
         (_, false) => ("spaces are skipped", "regex"),
     };
     let hint = Hint::from("for the other syntax, pass ").setting("format", other);
-    Some(Problem::Syntax.warning(message).at(at..at + 1).with_hint(hint))
+    Some(
+        Problem::DoubtfulNotation
+            .warning(message)
+            .at(place_in(text, &expression[at..=at]))
+            .with_hint(hint),
+    )
 }
 
 /// Whether a text is one line with operators, which does not begin as a rule does.
 pub(super) fn is_likely(text: &str) -> bool {
-    let mut lines = lines(text);
-    let (Some((_, line)), None) = (lines.next(), lines.next()) else { return false };
+    let whole = clean(text).map(|(edits, _)| Edited::new(text).with(&edits));
+    let text = whole
+        .as_ref()
+        .filter(|whole| whole.text().contains(" → ") || cleaned(text).is_some())
+        .map_or(text, Edited::text);
+    let Some(line) = first(text).filter(|_| parts(text).1.nth(1).is_none()) else { return false };
+    let is_named = parts(text).1.next() != Some(line);
     let after_name =
         line.trim_start_matches(|next: char| next.is_alphanumeric() || "_' ".contains(next));
-    line.contains(['*', '|', '+', '?', '(', '[', '{', '∪', '∅'])
+    let has_weak_arrow = line.starts_with(|first: char| first.is_ascii_uppercase())
+        && line[1..].trim_start().starts_with(['à', 'è', '®', 'Æ', '!']);
+    let is_terse = !line.contains(|next: char| {
+        (next.is_ascii_uppercase() && next != 'U') || "\"';%/".contains(next)
+    }) && !line.split_whitespace().any(is_prose);
+    line.contains(['*', '|', '+', '?', '(', '[', '{', '∪', '∅', '^', '²', '³'])
         && !after_name.starts_with(['-', '→', '⟶', '=', ':', '>', '<', '⟨', '%', '#'])
         && !["→", "::=", " -> "].iter().any(|arrow| line.contains(arrow))
-        && (!line.contains(' ') || line.contains(" + ") || line.contains('∪'))
+        && !has_weak_arrow
+        && (is_terse
+            || (!is_named && (!line.contains(' ') || line.contains(" + ") || line.contains('∪'))))
 }
 
-/// The lines that are neither blank nor comments, trimmed, with their offsets.
-fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+/// What a line `Σ = {a, b}` lists, and the other lines that are neither blank nor comments.
+fn parts(text: &str) -> (Option<&str>, impl Iterator<Item = &str>) {
+    fn alphabet(line: &str) -> Option<&str> {
+        let (name, set) = line.split_once(['=', ':'])?;
+        let set = set.trim().strip_prefix('{')?.strip_suffix('}')?;
+        matches!(name.trim(), "Σ" | "Sigma" | "Alphabet" | "alphabet").then_some(set)
+    }
     let is_blank = |character: char| character.is_whitespace() || character == '\x1a';
-    text.split(['\n', '\r']).filter_map(move |line| {
+    let lines = text.split(['\n', '\r']).filter_map(move |line| {
         let rest = line.trim_start_matches(is_blank);
         let trimmed = rest.trim_end_matches(is_blank);
         // The space of a final `\ ` belongs to the expression.
         let is_escape = (trimmed.len() - trimmed.trim_end_matches('\\').len()) % 2 == 1;
         let kept = &rest[..rest.ceil_char_boundary(trimmed.len() + usize::from(is_escape))];
-        let offset = kept.as_ptr().addr() - text.as_ptr().addr();
-        (!kept.is_empty() && kept != "#" && !kept.starts_with("# ")).then_some((offset, kept))
-    })
+        (!kept.is_empty() && kept != "#" && !kept.starts_with("# ")).then_some(kept)
+    });
+    (lines.clone().find_map(alphabet), lines.filter(|line| alphabet(line).is_none()))
 }

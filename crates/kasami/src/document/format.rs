@@ -29,7 +29,7 @@ impl Format {
         let expressions = [Syntax::Programmers, Syntax::Textbook].map(Self::Expression);
         let others = [Self::Json, Self::Automaton, Self::Jflap].into_iter().chain(expressions);
         let all = Notation::ALL.iter().copied().map(Self::Text).chain(others);
-        let native = ["native", "nltk"].map(|alias| (alias, Self::Text(Notation::Native)));
+        let native = [("native", Self::Text(Notation::Native))];
         let automata = ["dfa", "nfa", "pda"].map(|alias| (alias, Self::Automaton));
         all.map(|format| (format.name(), format)).chain(native).chain(automata)
     }

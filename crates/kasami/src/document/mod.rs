@@ -8,7 +8,9 @@ mod source;
 use std::sync::Arc;
 
 use kasami_automata::{FromGrammarError, Machine, Nfa, Syntax};
-use kasami_core::{Diagnostic, Grammar, Limits, Problem, ReadError};
+use kasami_core::{
+    Alphabet, Diagnostic, Grammar, Limits, Problem, ReadError, Severity, Split, Tokens,
+};
 use kasami_jflap::Content;
 use kasami_syntax::{Notation, Printer, Style};
 
@@ -36,6 +38,9 @@ pub struct Document {
     style: Option<Style>,
     source: Arc<Source>,
     diagnostics: Arc<[Diagnostic]>,
+    incompatibilities: Arc<[Diagnostic]>,
+    /// Somebody said that only white space separates tokens.
+    is_split_given: bool,
 }
 
 /// What a format's reader gives.
@@ -43,6 +48,7 @@ struct Reading {
     content: Content,
     style: Option<Style>,
     diagnostics: Vec<Diagnostic>,
+    incompatibilities: Vec<Diagnostic>,
 }
 
 impl Document {
@@ -74,6 +80,8 @@ impl Document {
             style: None,
             source: Arc::new(Source { name: name.to_owned(), text: String::new() }),
             diagnostics: Arc::new([]),
+            incompatibilities: Arc::new([]),
+            is_split_given: false,
         }
     }
 
@@ -97,7 +105,7 @@ impl Document {
         let format =
             options.format.unwrap_or_else(|| Format::detect(extension.as_deref(), &source.text));
         let failure = |error: Error| error.after(guess.clone()).within(Arc::clone(&source));
-        let Reading { content, style, diagnostics } =
+        let Reading { content, style, diagnostics, incompatibilities } =
             read_as(format, extension.as_deref(), &source.text, options)
                 .map_err(|error| failure(error.into()))?;
         let (grammar, machine) = match content {
@@ -108,7 +116,23 @@ impl Document {
             }
         };
         let diagnostics = guess.into_iter().chain(diagnostics).collect();
-        Ok(Self { grammar: Arc::new(grammar), machine, format, style, source, diagnostics })
+        let format = if format == Format::Text(Notation::Nltk) {
+            Format::Text(Notation::Native)
+        } else {
+            format
+        };
+        let is_split_given =
+            options.split.is_some() || source.text.lines().any(|line| line.starts_with("%split"));
+        Ok(Self {
+            grammar: Arc::new(grammar),
+            machine,
+            format,
+            style,
+            source,
+            diagnostics,
+            incompatibilities: incompatibilities.into(),
+            is_split_given,
+        })
     }
 
     /// What messages call it.
@@ -144,6 +168,35 @@ impl Document {
     /// Warnings and notes from reading it, with their places in the [source](Self::source).
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
+    }
+
+    /// Notes on what Kasami has read, and the format's own tool would refuse.
+    pub fn incompatibilities(&self) -> &[Diagnostic] {
+        &self.incompatibilities
+    }
+
+    /// The first sign that its author may have meant something else than was read.
+    pub fn doubt(&self) -> Option<&Diagnostic> {
+        let is_warning = |each: &&Diagnostic| {
+            each.severity() == Severity::Warning && each.problem() != Problem::RepeatedRule
+        };
+        self.diagnostics
+            .iter()
+            .find(is_warning)
+            .or_else(|| self.diagnostics.iter().find(|each| each.problem().is_doubt()))
+    }
+
+    /// The tokens of a typed word, for a job that does not parse it first.
+    pub(crate) fn tokens_of(&self, text: &str, alphabet: &Alphabet) -> Tokens {
+        let plain = Tokens::cut(text, self.grammar.split(), alphabet);
+        let is_known = plain.iter().all(|token| alphabet.letter_of(token).is_some());
+        if is_known { plain } else { self.recut(text, alphabet).unwrap_or(plain) }
+    }
+
+    /// A word cut otherwise than at its white space alone, if that finds more of the terminals.
+    pub(crate) fn recut(&self, text: &str, alphabet: &Alphabet) -> Option<Tokens> {
+        let is_of_words = self.grammar.split() == Split::Words;
+        is_of_words.then(|| Tokens::recut(text, alphabet, !self.is_split_given))?
     }
 
     /// Compiles a parser for its grammar.
@@ -209,11 +262,16 @@ fn read_as(
     text: &str,
     options: &ReadOptions,
 ) -> Result<Reading, ReadError> {
-    let mut style = None;
+    if let Some(refusal) =
+        extension.filter(|_| options.format.is_none()).and_then(kasami_syntax::refuse_extension)
+    {
+        return Err(ReadError::Invalid(vec![refusal]));
+    }
+    let (mut style, mut incompatibilities) = (None, Vec::new());
     let (content, diagnostics) = match format {
         Format::Text(notation) => {
             let reading = kasami_syntax::read(text, &options.for_grammars(Some(notation)))?;
-            style = reading.style;
+            (style, incompatibilities) = (reading.style, reading.incompatibilities);
             (Content::Grammar(reading.grammar), reading.diagnostics)
         }
         Format::Json if json::machine::is_machine(text) => {
@@ -229,15 +287,9 @@ fn read_as(
         }
         Format::Jflap => kasami_jflap::read(text, options.manner(), &options.for_machines())?,
         Format::Expression(syntax) => {
-            let (machine, mut warnings) = expression::read(text, syntax, &options.limits)?;
-            if options.format.is_none() {
-                warnings.extend(expression::guessed_syntax(extension, text));
-            }
-            if syntax == Syntax::Textbook {
-                warnings.extend(expression::literal_sign(text));
-            }
+            let (machine, warnings) = expression::read(text, syntax, options)?;
             (Content::Machine(machine), warnings)
         }
     };
-    Ok(Reading { content, style, diagnostics })
+    Ok(Reading { content, style, diagnostics, incompatibilities })
 }

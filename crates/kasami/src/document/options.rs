@@ -1,7 +1,7 @@
 //! How to read a document.
 
 use kasami_automata::Acceptance;
-use kasami_core::{Limits, Split};
+use kasami_core::{Leniency, Limits, Split};
 use kasami_jflap::Manner;
 use kasami_syntax::{Encoding, Notation, Style, Undefined};
 
@@ -27,6 +27,8 @@ pub struct ReadOptions {
     pub split: Option<Split>,
     /// Reads a file as its format's own tool does, even where the author meant something else.
     pub strict: bool,
+    /// Takes the text as meant wherever it has two readings, unless `strict` is set.
+    pub lenient: bool,
     /// How a pushdown automaton accepts.
     pub accept: Option<Acceptance>,
     /// Bounds on the text's size and nesting, and on the grammar that it makes.
@@ -41,6 +43,7 @@ impl ReadOptions {
         options.start.clone_from(&self.start);
         options.epsilon.clone_from(&self.epsilon);
         options.undefined = self.undefined;
+        options.leniency = self.leniency();
         options.split = self.split;
         options.limits = self.limits;
         options
@@ -50,9 +53,19 @@ impl ReadOptions {
         let mut options = kasami_automata::ReadOptions::default();
         options.start.clone_from(&self.start);
         options.acceptance = self.accept;
+        options.epsilon.clone_from(&self.epsilon);
+        options.leniency = self.leniency();
         options.split = self.split;
         options.limits = self.limits;
         options
+    }
+
+    pub(super) fn leniency(&self) -> Leniency {
+        match (self.strict, self.lenient) {
+            (true, _) => Leniency::Strict,
+            (false, true) => Leniency::Lenient,
+            (false, false) => Leniency::Normal,
+        }
     }
 
     pub(super) fn manner(&self) -> Manner {

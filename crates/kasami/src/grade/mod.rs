@@ -62,9 +62,11 @@ impl Grader {
     /// Grades a document that has been read.
     pub fn grade_document(&self, submission: &Document) -> Row {
         let mut row = Row::new(submission.name());
-        let mut diagnostics = submission.diagnostics().iter();
-        if let Some(warning) = diagnostics.find(|each| each.severity() == Severity::Warning) {
-            row.notes.push(note(warning, Some(submission.source())));
+        row.doubtful = submission.doubt().is_some();
+        let first_warning =
+            || submission.diagnostics().iter().find(|each| each.severity() == Severity::Warning);
+        if let Some(diagnostic) = submission.doubt().or_else(first_warning) {
+            row.notes.push(note(diagnostic, Some(submission.source())));
         }
         if let Err(error) = self.compare(submission, &mut row) {
             row.fail(&error);

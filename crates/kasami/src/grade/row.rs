@@ -29,6 +29,8 @@ pub struct Row {
     /// How far the search went, if no ambiguity was required and none was found.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ambiguity: Option<Grounds>,
+    /// Whether the file may mean something else than was read, so that somebody should look at it.
+    pub doubtful: bool,
     /// Why there is no verdict, and the first warning of its reader.
     pub notes: Vec<String>,
     /// The limit that was reached, if any.
@@ -75,6 +77,7 @@ impl Row {
             mistake: None,
             unmet: Vec::new(),
             ambiguity: None,
+            doubtful: false,
             notes: Vec::new(),
             limit: None,
         }

@@ -69,7 +69,13 @@ pub struct WeightedTree {
 }
 
 impl Answer {
-    pub(super) fn new(parser: &Parser, text: &str, origin: Origin<'_>) -> Result<Self> {
+    /// `recut` has the tokens, unless they are those of the grammar's split.
+    pub(super) fn new(
+        parser: &Parser,
+        text: &str,
+        recut: Option<Tokens>,
+        origin: Origin<'_>,
+    ) -> Result<Self> {
         let asked = &parser.questions;
         let mut answer = Self::blank(origin);
         if let Some(form_parser) = &parser.form_parser {
@@ -83,12 +89,14 @@ impl Answer {
             || asked.k_best.is_some()
             || asked.marginals;
         if reads_trees || asked.table || asked.next || asked.run {
-            answer.tokens = Some(Arc::new(parser.cut(text)));
+            answer.tokens = Some(Arc::new(recut.clone().unwrap_or_else(|| parser.cut(text))));
         }
         answer.trees = asked.trees.map(|_| Vec::new());
         answer.best_trees = asked.k_best.map(|_| Vec::new());
         answer.marginals = asked.marginals.then(|| Marginals::none(parser));
-        let verdict = if reads_trees || asked.count {
+        let verdict = if let Some(tokens) = &recut {
+            parser.engine.parse(tokens.iter().collect::<Vec<_>>())?.map(Some)
+        } else if reads_trees || asked.count {
             parser.engine.parse(text)?.map(Some)
         } else {
             parser.engine.recognize(text)?.map(|()| None)
@@ -99,7 +107,13 @@ impl Answer {
             Ok(Some(forest)) => answer.read_forest(parser, &forest)?,
             Err(rejection) => {
                 let mut tokens = parser.grammar().split().tokens(text, &parser.alphabet);
-                let bytes = tokens.nth(rejection.position()).map(|token| token.bytes());
+                let position = rejection.position();
+                let bytes = match &recut {
+                    Some(tokens) => {
+                        (position < tokens.len()).then(|| tokens.bytes(position..position + 1))
+                    }
+                    None => tokens.nth(position).map(|token| token.bytes()),
+                };
                 let mut mistake = Mistake::new(parser, &rejection, text, bytes);
                 if let Origin::Line(line) = origin {
                     mistake.line = line;

@@ -197,6 +197,19 @@ impl Parser {
         Ok(self.engine.accepts(word)?)
     }
 
+    /// Whether a text is in the language. Unlike [`accepts`](Self::accepts), it finds the tokens of
+    /// `id+id`, as [`tree`](Self::tree) and [`answer`](Self::answer) do.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn accepts_text(&self, text: &str) -> Result<bool> {
+        if self.accepts(text)? {
+            return Ok(true);
+        }
+        self.recut(text).map_or(Ok(false), |tokens| self.accepts(tokens.iter().collect::<Vec<_>>()))
+    }
+
     /// The first tree of a text.
     ///
     /// # Errors
@@ -204,7 +217,15 @@ impl Parser {
     /// With the [mistake](crate::Error::mistake) if it is not in the language, or if a limit is
     /// reached.
     pub fn tree(&self, text: &str) -> Result<ParseTree> {
-        self.first_tree(text, self.cut(text))
+        match self.first_tree(text, self.cut(text)) {
+            Err(error)
+                if error.limit().is_none()
+                    && let Some(tokens) = self.recut(text) =>
+            {
+                self.tree_of_tokens(tokens)
+            }
+            outcome => outcome,
+        }
     }
 
     /// The first tree of tokens that are already apart.
@@ -237,7 +258,15 @@ impl Parser {
     ///
     /// If a limit is reached, or the best tree is asked for and there is none.
     pub fn answer(&self, text: &str, origin: Origin<'_>) -> Result<Answer> {
-        Answer::new(self, self.word(text, origin), origin)
+        let text = self.word(text, origin);
+        let answer = Answer::new(self, text, None, origin)?;
+        if !answer.accepted
+            && !self.questions.form
+            && let Some(tokens) = self.recut(text)
+        {
+            return Answer::new(self, text, Some(tokens), origin);
+        }
+        Ok(answer)
     }
 
     /// The word that a text stands for.
@@ -254,6 +283,12 @@ impl Parser {
             .as_deref()
             .filter(|_| self.alphabet.letter_of(token).is_none())
             .unwrap_or(token)
+    }
+
+    /// Only a word that is rejected is cut again, so that this costs an accepted one nothing.
+    fn recut(&self, text: &str) -> Option<Tokens> {
+        // With an unknown token, every piece is a token already.
+        self.document.recut(text, &self.alphabet).filter(|_| self.unknown.is_none())
     }
 
     fn cut(&self, text: &str) -> Tokens {

@@ -131,5 +131,5 @@ fn what_would_surprise_is_said() {
     assert!(String::from_utf8(grades).unwrap().contains("`ab` is one token in the reference"));
 
     let expression = ["check", "-", "--format", "textbook-regex"];
-    assert!(stderr(&expression, "(0U1)*", 0).contains("`U` is taken as a character"));
+    assert!(stderr(&expression, "(0U1)*", 0).contains("`U` is read as a character"));
 }

@@ -11,6 +11,7 @@ mod manual;
 mod orders;
 mod parse;
 mod pictures;
+mod readings;
 mod rewrite;
 mod sets;
 mod stored;

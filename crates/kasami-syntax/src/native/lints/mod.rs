@@ -7,7 +7,7 @@ mod symbols;
 use kasami_core::{Hint, Problem, Span};
 
 pub(super) use style::about_style;
-pub(super) use symbols::{about_symbols, may_be_empty};
+pub(super) use symbols::about_symbols;
 
 use super::layout::Layout;
 use crate::Diagnostic;

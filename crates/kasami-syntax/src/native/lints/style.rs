@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::read_as;
 use crate::native::layout::Layout;
-use crate::native::names::{is_bar, is_packed_name, words};
+use crate::native::names::is_packed_name;
 use crate::native::style::{alternatives, has_spaced_symbols, symbols};
 use crate::{Diagnostic, ReadOptions, Style, Undefined};
 
@@ -28,14 +28,6 @@ pub(in crate::native) fn about_style(
     };
     let terminals = || alternatives(layout).flat_map(symbols).filter(is_open);
     let mut warnings = Vec::new();
-    warnings.extend(layout.right_sides().find_map(comment_in).map(|comment| {
-        warn(
-            Problem::DoubtfulLayout,
-            comment,
-            "symbols, not as a comment",
-            "put a comment on a line of its own",
-        )
-    }));
     warnings.extend(terminals().find_map(range_in).map(|range| {
         warn(
             Problem::DoubtfulOperator,
@@ -52,10 +44,6 @@ pub(in crate::native) fn about_style(
             "it stands, not as a range",
             "list the alternatives, or use a class such as `[0-9]` in the quoted style",
         )
-    }));
-    let means_empty = |&word: &&str| word == "empty" || (word == "null" && style == Style::Packed);
-    warnings.extend(lone().find(means_empty).map(|word| {
-        warn(Problem::DoubtfulEmptyWord, word, "it stands", "if it is the empty word, write `ε`")
     }));
     if style == Style::Packed {
         let is_word =
@@ -75,15 +63,19 @@ pub(in crate::native) fn about_style(
     let singles: FxHashSet<char> = terminals().filter_map(|word| word.parse().ok()).collect();
     let has_capitals_only = layout.rules.iter().all(|rule| is_packed_name(rule.lhs));
     let is_run = |word: &&str| {
-        let has_name = word
-            .split(|next: char| "()[]{}+*,;=?".contains(next))
-            .any(|part| layout.names.contains(part));
         let is_of_singles =
             word.chars().nth(1).is_some() && word.chars().all(|next| singles.contains(&next));
         let first = layout.names.packed_prefix(word).filter(|&first| layout.names.contains(first));
         let is_name_and_letters =
             first.is_some_and(|first| !word[first.len()..].contains(char::is_uppercase));
-        has_name || (has_capitals_only && (is_of_singles || is_name_and_letters))
+        // As in `aExprb`.
+        let has_inner_name = word.char_indices().skip(1).take(8).any(|(at, next)| {
+            next.is_uppercase()
+                && word[..at].chars().all(|before| before.is_lowercase() || before.is_ascii_digit())
+                && (at + 1..=word.len().min(at + 32))
+                    .any(|end| word.get(at..end).is_some_and(|name| layout.names.contains(name)))
+        });
+        has_inner_name || (has_capitals_only && (is_of_singles || is_name_and_letters))
     };
     warnings.extend(terminals().find(is_run).map(|word| {
         warn(
@@ -107,13 +99,6 @@ pub(in crate::native) fn about_style(
         }));
     }
     warnings
-}
-
-/// The `# like this` at the end of a line.
-fn comment_in(line: &str) -> Option<&str> {
-    let comment = &line[line.find(" # ").or_else(|| line.find(" // "))? + 1..];
-    let is_prose = |word: &str| word.len() > 2 && word.chars().all(char::is_lowercase);
-    (!comment.contains(is_bar) && words(comment).any(is_prose)).then_some(comment)
 }
 
 /// The `[0-9]` in a word.

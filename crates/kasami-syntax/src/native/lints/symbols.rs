@@ -1,5 +1,6 @@
 //! Lints that apply whatever the style is.
 
+use kasami_core::reading::spellings::{ARROWS, is_debris, may_be_empty, may_be_empty_set};
 use kasami_core::{Hint, Problem, Span};
 use rustc_hash::FxHashSet;
 
@@ -8,7 +9,7 @@ use crate::escape::looks_escaped;
 use crate::native::layout::Layout;
 use crate::native::lexer::{Alternative, Item};
 use crate::native::lower::{Parsed, whole_number};
-use crate::native::names::is_empty_word;
+use crate::native::names::{is_empty_word, prefix_while};
 use crate::{Diagnostic, ReadOptions, Style};
 
 pub(in crate::native) fn about_symbols(
@@ -24,35 +25,14 @@ pub(in crate::native) fn about_symbols(
         file.empty_word_in_company(),
         file.empty_set(),
         file.bare_arrow(),
-        file.final_marks(),
+        file.odd_sign(),
+        file.stray_notation(),
         file.missing_weight(),
         file.whole_weight(),
         file.backslash(),
         file.bracketed_name(),
-        file.operator(),
-        file.group(),
     ];
     warnings.into_iter().flatten().collect()
-}
-
-/// Whether some courses write the empty word so. `?` is what a code page makes of `ε`.
-pub(in crate::native) fn may_be_empty(word: &str) -> bool {
-    matches!(
-        word,
-        "e" | "&"
-            | "_"
-            | "@"
-            | "\""
-            | "?"
-            | "^"
-            | "∈"
-            | "€"
-            | "Є"
-            | "є"
-            | "Ɛ"
-            | "Epsilon"
-            | "EPSILON"
-    )
 }
 
 struct File<'a, 't> {
@@ -71,7 +51,7 @@ struct Bare<'t> {
 }
 
 impl<'t> File<'_, 't> {
-    fn alternatives(&self) -> impl Iterator<Item = &Alternative<'t>> {
+    fn alternatives(&self) -> impl Iterator<Item = &Alternative<'t>> + Clone {
         self.rules.iter().flat_map(|(_, alternatives)| alternatives)
     }
 
@@ -79,7 +59,7 @@ impl<'t> File<'_, 't> {
         self.alternatives().flat_map(|alternative| &alternative.items)
     }
 
-    fn bare(&self) -> impl Iterator<Item = Bare<'t>> {
+    fn bare(&self) -> impl Iterator<Item = Bare<'t>> + Clone {
         self.alternatives().flat_map(move |Alternative { items, .. }| {
             items.iter().filter_map(move |&(ref item, span)| {
                 let word = match *item {
@@ -159,8 +139,10 @@ impl<'t> File<'_, 't> {
     }
 
     fn empty_set(&self) -> Option<Diagnostic> {
-        let span =
-            self.bare().find(|bare| bare.is_alone && bare.word == "∅" && !self.is_empty("∅"))?.span;
+        let span = self
+            .bare()
+            .find(|bare| bare.is_alone && may_be_empty_set(bare.word) && !self.is_empty(bare.word))?
+            .span;
         self.read_as(
             Problem::DoubtfulEmptyWord,
             span,
@@ -177,20 +159,54 @@ impl<'t> File<'_, 't> {
         Some(warning.at(self.layout.span(rule.arrow)).with_hint("write `ε` if that is meant"))
     }
 
-    fn final_marks(&self) -> Option<Diagnostic> {
-        let stop = |(_, alternatives): &Parsed<'_, '_>| match *alternatives.last()?.items.last()? {
-            (Item::Bare(word) | Item::Name(word), span) if word.ends_with(['.', ',']) => Some(span),
-            _ => None,
-        };
-        let span = stop(self.rules.last()?).filter(|_| {
-            self.rules.len() > 1 && self.rules.iter().all(|rule| stop(rule).is_some())
-        })?;
-        self.read_as(
-            Problem::DoubtfulLayout,
-            span,
-            "a terminal, though every rule ends in a comma or a full stop",
-            "a rule ends with its line, or with `;`",
-        )
+    /// A sign that no keyboard has, alone among letters: most likely some font's `ε`.
+    fn odd_sign(&self) -> Option<Diagnostic> {
+        if let Some(bare) = self.bare().find(|bare| bare.word.contains(is_debris)) {
+            let hint = "it looks like a leftover of pasting; type what it stood for, or quote the terminals";
+            return self.read_as(Problem::DoubtfulSymbol, bare.span, "a terminal", hint);
+        }
+        let mut signs = self.bare().filter(|bare| !bare.word.is_ascii());
+        let Bare { word, span, .. } = signs.clone().next()?;
+        let is_known = self.is_empty(word)
+            || may_be_empty(word)
+            || may_be_empty_set(word)
+            || self.layout.headers.is_terminal(word);
+        let has_company = self.rules.iter().any(|(_, alternatives)| {
+            alternatives.len() > 1 && alternatives.iter().any(|each| each.span == span)
+        });
+        let is_odd = !is_known
+            && has_company
+            && word.chars().count() == 1
+            && !word.contains(['×', '÷', '⊤', '⊥', '≤', '≥', '≠', '£', 'π'])
+            && signs.all(|bare| bare.is_alone && bare.word == word);
+        let hint =
+            Hint::from("if it is the empty word, write `ε` or pass ").setting("epsilon", word);
+        self.read_as(Problem::DoubtfulSymbol, is_odd.then_some(span)?, "a terminal", hint)
+    }
+
+    /// An arrow that is not the rule's own, or an escape, where nothing is quoted.
+    fn stray_notation(&self) -> Option<Diagnostic> {
+        if self.style == Style::Quoted {
+            return None;
+        }
+        self.layout.right_sides().find_map(|line| {
+            let arrows = ARROWS.iter().filter(|arrow| !arrow.contains(['=', '⇒']));
+            if let Some((_, arrow)) = arrows.filter_map(|arrow| line.match_indices(arrow).next()).min() {
+                let hint = "start each rule on its own line; if it is a terminal, quote the terminals";
+                return self.read_as(Problem::DoubtfulLayout, self.layout.span(arrow), "a terminal", hint);
+            }
+            if let Some((_, bars)) = line.match_indices("||").next() {
+                let hint = "write `ε` if that is meant; for the terminal, quote the terminals: `'||'`";
+                return self.read_as(Problem::DoubtfulOperator, self.layout.span(bars), "two bars round the empty word", hint);
+            }
+            let escape = line.match_indices('\\').find_map(|(at, _)| {
+                let letters = prefix_while(&line[at + 1..], |next| next.is_ascii_lowercase());
+                let is_escape = letters.len() > 2 || line[at + 1..].starts_with(|next| "ntrsdw|()[]{}*+.#\\".contains(next));
+                (is_escape && !is_empty_word(&line[at..=at + letters.len()])).then(|| &line[at..=at + letters.len().max(1)])
+            })?;
+            let hint = r"without quotes there are no escapes; quote the terminals, as in `'|'` and `$'\n'`";
+            self.read_as(Problem::DoubtfulEscape, self.layout.span(escape), "it stands, backslash and all", hint)
+        })
     }
 
     fn missing_weight(&self) -> Option<Diagnostic> {
@@ -214,7 +230,9 @@ impl<'t> File<'_, 't> {
 
     fn backslash(&self) -> Option<Diagnostic> {
         let (token, span) = self.items().find_map(|(item, span)| match item {
-            Item::Quoted(token) if looks_escaped(token) && span.range().len() == 4 => {
+            Item::Quoted(token)
+                if looks_escaped(token) && !self.layout.text[span.range()].starts_with('$') =>
+            {
                 Some((token, *span))
             }
             _ => None,
@@ -247,35 +265,6 @@ impl<'t> File<'_, 't> {
             };
             self.read_as(Problem::DoubtfulOperator, span, "a class of characters", hint)
         })
-    }
-
-    fn operator(&self) -> Option<Diagnostic> {
-        let is_operator =
-            |bare: &Bare<'_>| matches!(bare.word, "*" | "+" | "?") && self.touches_left(bare.span);
-        let span = (self.style == Style::Quoted).then(|| self.bare().find(is_operator))??.span;
-        self.read_as(
-            Problem::DoubtfulOperator,
-            span,
-            "a terminal",
-            Hint::from("if it is an operator, pass ").setting("format", "ebnf"),
-        )
-    }
-
-    /// The `(` of `('a' | 'b')`.
-    fn group(&self) -> Option<Diagnostic> {
-        let place = |alternative: &Alternative<'_>, bracket| {
-            let is_it = |(item, _): &&(Item<'_>, Span)| matches!(*item, Item::Bare(word) if word == bracket);
-            alternative.items.iter().find(is_it).map(|&(_, span)| span)
-        };
-        let mut unclosed = self.alternatives().filter(|it| place(it, ")").is_none());
-        let span =
-            (self.style == Style::Quoted).then(|| unclosed.find_map(|it| place(it, "(")))??;
-        self.read_as(
-            Problem::DoubtfulOperator,
-            span,
-            "a terminal",
-            Hint::from("if it opens a group, pass ").setting("format", "ebnf"),
-        )
     }
 
     fn touches_left(&self, span: Span) -> bool {

@@ -32,6 +32,7 @@ impl Common {
         options.undefined = self.read.undefined;
         options.split = self.read.split;
         options.strict = self.read.strict;
+        options.lenient = self.read.lenient;
         options.accept = self.read.accept;
         options.limits = self.limits.get();
         options
@@ -67,9 +68,13 @@ struct ReadArgs {
     #[arg(long, value_name = "INTO", value_parser = one_of([("chars", Split::Chars), ("words", Split::Words)]))]
     split: Option<Split>,
 
-    /// Read a JFLAP file as JFLAP does, taking `|`, `a,b` and `λ` literally
+    /// Take the text literally, as its format's own tool does, even where it plainly means more
     #[arg(long)]
     strict: bool,
+
+    /// Where the text has two readings, take the one that a warning would offer
+    #[arg(long, conflicts_with = "strict")]
+    lenient: bool,
 
     /// How a pushdown automaton accepts [default: by final state if it has one]
     #[arg(long, value_name = "BY", value_parser = one_of(ACCEPTANCES))]

@@ -9,8 +9,8 @@ use kasami::check::{Options, Requirement};
 use kasami::spelling::Spelling;
 
 use crate::args::{Common, one_of};
-use crate::input;
 use crate::outcome::Outcome;
+use crate::{diagnostics, input};
 
 /// Describe a grammar: its size, its faults, its language and its forms
 #[derive(clap::Args)]
@@ -58,6 +58,7 @@ impl Check {
         options.require = self.require;
         options.limits = read.limits;
         let document = input::load(&self.grammar, &read)?;
+        diagnostics::show_in(document.source(), document.incompatibilities());
         let facts = kasami::check(&document, &options)?;
         self.common.output.write_result(&facts, |out| {
             text::write(out, &facts, self.sets == Some(Shown::All))?;

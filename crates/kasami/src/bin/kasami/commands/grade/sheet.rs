@@ -20,7 +20,8 @@ pub(super) fn write_table(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
     let verdicts =
         Verdict::ALL.iter().map(|&verdict| (count(&|row| row.verdict == verdict), verdict.name()));
     let unmet = (count(&|row| !row.unmet.is_empty()), "failing a requirement");
-    let totals = verdicts.chain([unmet]).filter(|&(count, _)| count > 0);
+    let doubtful = (count(&|row| row.doubtful), "doubtfully read");
+    let totals = verdicts.chain([unmet, doubtful]).filter(|&(count, _)| count > 0);
     let totals: Vec<String> = totals.map(|(count, label)| format!("{count} {label}")).collect();
     writeln!(out, "\n{}", totals.join(", "))
 }
@@ -49,6 +50,9 @@ fn notes(row: &Row) -> Vec<String> {
         && !grounds.proved
     {
         notes.push(format!("no ambiguity up to length {length}"));
+    }
+    if row.doubtful {
+        notes.push("doubtful reading".to_owned());
     }
     notes.extend(row.notes.iter().cloned());
     notes
@@ -82,9 +86,16 @@ pub(super) fn write_csv(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
     out.write_all(&sheet.into_inner().map_err(csv::IntoInnerError::into_error)?)
 }
 
-/// An apostrophe keeps a spreadsheet from running a cell as a formula. A cell that begins with one
-/// already gets another, so that taking one off always gives the cell back.
+/// An apostrophe keeps a spreadsheet from running a cell as a formula, and from making `7` of `007`
+/// or a date of `1/2`. A cell that begins with one already gets another, so that taking one off
+/// always gives the cell back.
 fn as_text(cell: &str) -> String {
-    let is_risky = cell.trim_start().starts_with(['=', '+', '-', '@', '\'']);
+    let is_numeric = cell.contains(|next: char| next.is_ascii_digit())
+        && cell.chars().all(|next| next.is_ascii_digit() || ".,/-:%$()eE+ ".contains(next));
+    let is_kept = cell.parse::<u32>().is_ok_and(|number| number.to_string() == cell);
+    let is_truth = ["true", "false"].iter().any(|truth| cell.eq_ignore_ascii_case(truth));
+    let is_risky = cell.trim_start().starts_with(['=', '+', '-', '@', '\''])
+        || (is_numeric && !is_kept)
+        || is_truth;
     format!("{}{}", if is_risky { "'" } else { "" }, printable(cell))
 }

@@ -1,0 +1,249 @@
+//! The net under the native notation: is a reading believable, and is another one?
+//!
+//! The reader itself is literal. Each repair looks for one habit, such as `/` for "or", and
+//! proposes the edits that would spell it plainly. Both texts are then read, and their [`Flaws`]
+//! decide. Text that is exactly what Kasami prints keeps its literal reading unless that is broken.
+
+mod definition;
+mod lines;
+mod operators;
+mod remarks;
+mod separators;
+mod symbols;
+
+use std::ops::Range;
+
+use kasami_core::reading::{self, Doubt, Edited, Edits, Evidence, clean};
+use kasami_core::{Grammar, Leniency, Problem, Rule, Symbol, analysis};
+
+use super::layout::Layout;
+use super::{Printer, Style, groups, lower};
+use crate::{Diagnostic, ReadError, ReadOptions, Reading};
+
+/// Each repair may count on those before it.
+const REPAIRS: &[fn(&Page<'_>) -> Option<Repair>] = &[
+    |page| clean(page.text()).map(|(edits, doubt)| Repair::new(doubt, Evidence::Strong, edits)),
+    lines::weak_arrows,
+    remarks::remarks,
+    definition::sets_and_tuples,
+    lines::labels,
+    lines::several_rules,
+    lines::missing_left_sides,
+    lines::end_marks,
+    |page| separators::or(page, "/"),
+    |page| separators::or(page, " or "),
+    |page| separators::or(page, " j "),
+    |page| separators::or(page, ","),
+    |page| separators::or(page, ";"),
+    |page| separators::or(page, "+"),
+    symbols::empty_words,
+    symbols::ranges,
+    operators::optional_phrases,
+    operators::groups,
+    symbols::keywords,
+    symbols::glued_symbols,
+];
+
+pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
+    let (mut source, mut said) = (Edited::new(text), Vec::new());
+    let mut repairs = if options.leniency == Leniency::Strict { &[] } else { REPAIRS }.iter();
+    let outcome = 'reading: loop {
+        let page = Page::of(source.text(), options);
+        let literal = page.read();
+        for propose in repairs.by_ref() {
+            let Some(repair) = propose(&page) else { continue };
+            let (edited, other) = match &repair.change {
+                Change::Text(edits) => {
+                    let edited = source.with(edits);
+                    let other = Page::of(edited.text(), options).read();
+                    (Some(edited), other)
+                }
+                Change::Operators(_) if literal.is_err() => continue,
+                Change::Operators(places) => {
+                    (None, groups::read(&page.layout, page.style, places, options))
+                }
+            };
+            let Some(is_taken) = page.choose(&repair, &literal, &other) else { continue };
+            said.push(source.place(if is_taken {
+                repair.doubt.taken()
+            } else {
+                repair.doubt.declined()
+            }));
+            match edited {
+                _ if !is_taken => {}
+                Some(edited) => {
+                    source = edited;
+                    continue 'reading;
+                }
+                None => break 'reading other,
+            }
+        }
+        break literal;
+    };
+    let mut reading = outcome.map_err(|error| source.place_error(error))?;
+    // A repair that was declined says more than a lint about the same place.
+    let is_said = |lint: &Diagnostic| {
+        said.iter().any(|it| (it.span(), it.severity()) == (lint.span(), lint.severity()))
+    };
+    reading.diagnostics = reading
+        .diagnostics
+        .into_iter()
+        .map(|lint| source.place(lint))
+        .filter(|lint| !is_said(lint))
+        .collect();
+    reading.diagnostics.append(&mut said);
+    reading.diagnostics.sort_by_key(Diagnostic::span);
+    reading.grammar = source.place_rules(reading.grammar);
+    Ok(reading)
+}
+
+/// Another reading, and what speaks for it.
+struct Repair {
+    doubt: Doubt,
+    evidence: Evidence,
+    change: Change,
+    /// It is taken even in text that Kasami could have printed.
+    overrules_printing: bool,
+}
+
+enum Change {
+    Text(Edits),
+    /// The marks at these offsets are EBNF's operators.
+    Operators(Vec<usize>),
+}
+
+impl Repair {
+    fn new(doubt: Doubt, evidence: Evidence, edits: Edits) -> Self {
+        Self { doubt, evidence, change: Change::Text(edits), overrules_printing: false }
+    }
+}
+
+/// A text, laid out and not yet read.
+struct Page<'a> {
+    layout: Layout<'a>,
+    /// What laying it out has found.
+    diagnostics: Vec<Diagnostic>,
+    style: Style,
+    options: &'a ReadOptions,
+}
+
+impl<'a> Page<'a> {
+    fn of(text: &'a str, options: &'a ReadOptions) -> Self {
+        let mut diagnostics = Vec::new();
+        let layout = Layout::of(text, &mut diagnostics);
+        let style = options.style.or(layout.headers.style).unwrap_or_else(|| Style::of(&layout));
+        Self { layout, diagnostics, style, options }
+    }
+
+    fn text(&self) -> &'a str {
+        self.layout.text
+    }
+
+    fn place(&self, part: &str) -> Range<usize> {
+        reading::place_in(self.text(), part)
+    }
+
+    /// The lines that are neither comments nor directives.
+    fn lines(&self) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
+        reading::lines(self.text())
+            .filter(|line| !line.starts_with(['#', '%']) && !line.starts_with("//"))
+    }
+
+    /// The repair that makes some edits, if there are any. It points to the first.
+    fn repair(
+        &self,
+        edits: Edits,
+        problem: Problem,
+        meant: &str,
+        evidence: Evidence,
+    ) -> Option<Repair> {
+        let doubt = Doubt::new(problem, self.text(), edits.first()?.0, meant);
+        Some(Repair::new(doubt, evidence, edits))
+    }
+
+    fn read(&self) -> Outcome {
+        lower::lower(&self.layout, self.style, self.options, self.diagnostics.clone())
+    }
+
+    /// Whether to take a repair. With `None`, it is not even worth a warning.
+    fn choose(&self, repair: &Repair, literal: &Outcome, other: &Outcome) -> Option<bool> {
+        let (before, after) = (Flaws::of(literal), Flaws::of(other));
+        let is_strong = repair.evidence == Evidence::Strong;
+        let Ok(reading) = literal else {
+            // Mending one habit can bare the mistakes of another, so errors alone do not refute it.
+            return (is_strong || after.errors < before.errors).then_some(true);
+        };
+        let is_lenient = self.options.leniency == Leniency::Lenient;
+        if self.layout.headers.style.is_some() && !is_lenient {
+            return None;
+        }
+        let is_worse = (after.is_empty && !before.is_empty) || after.oddities > before.oddities;
+        if after.errors > 0 || (is_worse && !is_strong) {
+            return is_strong.then_some(false);
+        }
+        if before.is_empty && !after.is_empty {
+            return Some(true);
+        }
+        if is_strong || after.stray_empty_words < before.stray_empty_words {
+            return Some(
+                is_lenient || repair.overrules_printing || !self.is_printed(&reading.grammar),
+            );
+        }
+        (repair.evidence == Evidence::Even).then_some(is_lenient)
+    }
+
+    fn is_printed(&self, grammar: &Grammar) -> bool {
+        let printed = Printer::in_style(grammar, self.style).to_string();
+        reading::lines(self.text())
+            .filter(|line| !line.starts_with('#'))
+            .eq(reading::lines(&printed))
+    }
+}
+
+type Outcome = Result<Reading, ReadError>;
+
+/// What makes a reading hard to believe.
+#[derive(Default)]
+struct Flaws {
+    errors: usize,
+    is_empty: bool,
+    /// Warnings such as that an `ε` stands among other symbols.
+    stray_empty_words: usize,
+    /// Rules that nobody writes: repeats, `A -> A`, and those whose brackets do not balance.
+    oddities: usize,
+}
+
+impl Flaws {
+    fn of(outcome: &Outcome) -> Self {
+        let Reading { grammar, diagnostics, .. } = match outcome {
+            Ok(reading) => reading,
+            Err(ReadError::Invalid(errors)) => {
+                return Self { errors: errors.len(), ..Self::default() };
+            }
+            Err(_) => return Self { errors: usize::MAX, ..Self::default() },
+        };
+        let count = |problem| diagnostics.iter().filter(|each| each.problem() == problem).count();
+        let is_odd = |rule: &Rule<'_>| {
+            rule.rhs() == [Symbol::from(rule.lhs())] || !is_balanced(grammar, rule.rhs())
+        };
+        Self {
+            errors: 0,
+            is_empty: analysis::is_empty(grammar),
+            stray_empty_words: count(Problem::DoubtfulEmptyWord),
+            oddities: count(Problem::RepeatedRule) + grammar.rules().filter(is_odd).count(),
+        }
+    }
+}
+
+fn is_balanced(grammar: &Grammar, rhs: &[Symbol]) -> bool {
+    let mut depth = 0isize;
+    for terminal in rhs.iter().filter_map(|symbol| symbol.as_terminal()) {
+        depth += bracket_depth(&grammar.terminal(terminal).first_token());
+    }
+    depth == 0
+}
+
+/// How many more brackets a text opens than it closes.
+fn bracket_depth(text: &str) -> isize {
+    text.matches(['(', '[', '{']).count() as isize - text.matches([')', ']', '}']).count() as isize
+}

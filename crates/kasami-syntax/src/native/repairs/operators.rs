@@ -1,0 +1,225 @@
+//! EBNF's brackets and stars, among rules that are otherwise plain.
+
+use kasami_core::Problem;
+use kasami_core::reading::{Doubt, Edits, Evidence, unquoted};
+
+use super::{Change, Page, Repair};
+use crate::Style;
+use crate::native::layout::RuleText;
+use crate::native::names::{is_bar, is_blank, is_prime, trim, words};
+
+/// What a text is searched for between one pair of brackets is no longer than this.
+const LONGEST_GROUP: usize = 400;
+
+/// Linguists put what is optional in round brackets: `VP → V (NP)`.
+pub(super) fn optional_phrases(page: &Page<'_>) -> Option<Repair> {
+    let phrases =
+        ["NP", "VP", "PP", "DP"].into_iter().filter(|phrase| page.layout.names.contains(phrase));
+    if phrases.count() < 2 || page.style == Style::Packed {
+        return None;
+    }
+    let (mut edits, mut first) = (Edits::default(), None);
+    for line in page.layout.right_sides() {
+        let mut open = None;
+        for (at, mark) in unquoted(line) {
+            if mark == '(' {
+                open = Some(at).filter(|_| line[at + 1..].starts_with(char::is_alphabetic));
+            } else if let Some(start) = open.take_if(|_| mark == ')')
+                && !line[at + 1..].starts_with(['*', '+', '?'])
+            {
+                edits.replace(page.place(&line[at..=at]), ")? ");
+                first.get_or_insert(page.place(&line[start..=at]));
+            }
+        }
+    }
+    let doubt = Doubt::new(Problem::DoubtfulOperator, page.text(), first?, "optional");
+    Some(Repair::new(doubt.literally("it stands, brackets and all"), Evidence::Strong, edits))
+}
+
+pub(super) fn groups(page: &Page<'_>) -> Option<Repair> {
+    let is_plain = |name: &str| {
+        name.chars().all(|next| next.is_alphanumeric() || is_prime(next) || "_-{}".contains(next))
+    };
+    if !page.layout.rules.iter().all(|rule| is_plain(rule.lhs) && rule.weight.is_none()) {
+        return None;
+    }
+    // These directives are Kasami's own, and so is a file that has them.
+    let headers = &page.layout.headers;
+    if !headers.hidden.is_empty() || headers.unknown.is_some() || headers.annotation_mark.is_some()
+    {
+        return None;
+    }
+    let is_arithmetic = page.layout.right_sides().any(|line| line.contains(['+', '∪']));
+    let mut search = Search { page, is_arithmetic, marks: Vec::new() };
+    for rule in &page.layout.rules {
+        search.rule(rule);
+    }
+    search.marks.sort_unstable();
+    let evidence = search
+        .marks
+        .iter()
+        .map(|&(_, evidence)| evidence)
+        .max()
+        .filter(|&most| most > Evidence::None)?;
+    let &(first, _) = search.marks.iter().find(|mark| mark.1 == evidence)?;
+    let meant = if page.text()[first..].starts_with(['(', '[', '{']) {
+        "a bracket of EBNF"
+    } else {
+        "an operator of EBNF"
+    };
+    let doubt = Doubt::new(Problem::DoubtfulOperator, page.text(), first..first + 1, meant);
+    let places = search.marks.into_iter().map(|(at, _)| at).collect();
+    Some(Repair { doubt, evidence, change: Change::Operators(places), overrules_printing: false })
+}
+
+struct Search<'a, 't> {
+    page: &'a Page<'t>,
+    /// The grammar may be one of expressions, in which `*` is a terminal.
+    is_arithmetic: bool,
+    /// The marks that are operators if any is, and what says so of each.
+    marks: Vec<(usize, Evidence)>,
+}
+
+impl Search<'_, '_> {
+    fn rule(&mut self, rule: &RuleText<'_>) {
+        let (text, is_quoted) = (self.page.text(), self.page.style == Style::Quoted);
+        // Each open bracket, and whether a bar lies directly inside it.
+        let mut open: Vec<(usize, bool)> = Vec::new();
+        for line in &rule.lines {
+            let (offset, mut class_end) = (self.page.place(line).start, 0);
+            for (inner, mark) in unquoted(line) {
+                let at = offset + inner;
+                match mark {
+                    _ if inner < class_end => {}
+                    '#' if is_quoted => break,
+                    '[' if is_quoted && !line[inner + 1..].starts_with([' ', '\'', '"']) => {
+                        class_end =
+                            line[inner..].find(']').map_or(line.len(), |end| inner + end + 1);
+                    }
+                    '{' if text[..at].ends_with('_') => {}
+                    '(' | '[' | '{' => open.push((at, false)),
+                    ')' | ']' | '}' => {
+                        let opener = match mark {
+                            ')' => '(',
+                            ']' => '[',
+                            _ => '{',
+                        };
+                        if let Some((start, has_bar)) =
+                            open.pop_if(|(start, _)| text[*start..].starts_with(opener))
+                        {
+                            self.pair(rule, start, at, has_bar);
+                        }
+                    }
+                    '*' | '+' | '?' if inner > 0 && !line[..inner].ends_with(')') => {
+                        self.postfix(rule, &line[..inner], at)
+                    }
+                    _ if is_bar(mark)
+                        && let Some((_, has_bar)) = open.last_mut() =>
+                    {
+                        *has_bar = true
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn pair(&mut self, rule: &RuleText<'_>, start: usize, end: usize, has_bar: bool) {
+        let (text, style) = (self.page.text(), self.page.style);
+        let inside = trim(&text[start + 1..end]);
+        if inside.is_empty()
+            || inside.starts_with(is_bar)
+            || inside.ends_with(is_bar)
+            || inside.len() > LONGEST_GROUP
+        {
+            return;
+        }
+        let is_round = text[start..].starts_with('(');
+        let is_repeated = self.is_postfix(end + 1);
+        let is_recursive = words(inside).any(|word| word == rule.lhs)
+            || (style == Style::Packed && inside.contains(rule.lhs));
+        // As in `term { + term }` and `stmt [ else stmt ]`.
+        let echoes = words(inside).next_back() == words(&text[..start]).next_back()
+            && words(inside).nth(1).is_some();
+        let evidence = match style {
+            _ if has_bar => Evidence::Strong,
+            Style::Quoted if is_repeated || (!is_round && inside.contains(['\'', '"'])) => {
+                Evidence::Strong
+            }
+            Style::Quoted if is_round => Evidence::None,
+            Style::Packed if is_repeated && is_round && !inside.contains(char::is_uppercase) => {
+                Evidence::Even
+            }
+            Style::Packed
+                if is_repeated && is_round && !is_recursive && self.ends_alternative(end + 2) =>
+            {
+                Evidence::Even
+            }
+            Style::Spaced
+                if is_repeated
+                    && is_round
+                    && (!is_recursive || text[end + 1..].starts_with('?')) =>
+            {
+                Evidence::Strong
+            }
+            _ if !is_round && echoes => Evidence::Strong,
+            _ if !is_round && self.echoes_packed(start, inside) => Evidence::Even,
+            _ => return,
+        };
+        self.marks.extend([(start, evidence), (end, evidence)]);
+        if is_repeated && is_round {
+            self.marks.push((end + 1, evidence));
+        }
+    }
+
+    /// As in `T{+T}`.
+    fn echoes_packed(&self, start: usize, inside: &str) -> bool {
+        let before = self.page.text()[..start].trim_end_matches(is_blank).chars().next_back();
+        before.is_some_and(|name| name.is_uppercase() && inside.ends_with(name) && inside.len() > 1)
+    }
+
+    fn postfix(&mut self, rule: &RuleText<'_>, before: &str, at: usize) {
+        let is_operand =
+            |last: char| last.is_alphanumeric() || is_prime(last) || "\"]".contains(last);
+        if !before.ends_with(is_operand) || !self.is_postfix(at) {
+            return;
+        }
+        let is_star = self.page.text()[at..].starts_with('*');
+        let operand = before
+            .rsplit(|next: char| !next.is_alphanumeric() && next != '_')
+            .next()
+            .unwrap_or_default();
+        let evidence = match self.page.style {
+            Style::Quoted => Evidence::Strong,
+            Style::Spaced if operand == rule.lhs => return,
+            Style::Spaced if self.page.layout.names.contains(operand) => Evidence::Strong,
+            Style::Spaced if is_star => Evidence::Even,
+            Style::Packed if before.ends_with(rule.lhs) => return,
+            Style::Packed
+                if is_star
+                    && !self.is_arithmetic
+                    && (self.ends_alternative(at + 1) || !before.ends_with(char::is_uppercase)) =>
+            {
+                Evidence::Even
+            }
+            _ => Evidence::None,
+        };
+        self.marks.push((at, evidence));
+    }
+
+    /// Whether `*`, `+` or `?` stands here, and not between two operands.
+    fn is_postfix(&self, at: usize) -> bool {
+        let rest = &self.page.text()[at..];
+        let Some(after) = rest.strip_prefix(['*', '+', '?']) else { return false };
+        let is_apart = after
+            .chars()
+            .next()
+            .is_none_or(|next| is_blank(next) || is_bar(next) || ")]};".contains(next));
+        is_apart || (self.page.style == Style::Packed && rest.starts_with('*'))
+    }
+
+    fn ends_alternative(&self, at: usize) -> bool {
+        let rest = self.page.text()[at..].trim_start_matches([' ', '\t']);
+        rest.chars().next().is_none_or(|next| is_bar(next) || matches!(next, '\n' | '\r'))
+    }
+}
