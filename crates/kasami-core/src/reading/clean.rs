@@ -16,15 +16,21 @@ pub fn clean(text: &str) -> Option<(Edits, Doubt)> {
         latex::strip(text, &mut edits);
     }
     let is_latex = edits.first().is_some();
-    if !text.is_ascii() || text.contains(['&', '\x0f']) || text.contains("--->") {
-        let is_foreign = |next| {
-            matches!(next, 'Б'..='я' | 'α'..='ω') && !"ελδφ".contains(next) && latin(next).is_none()
-        };
-        let is_latin =
-            !text.contains(is_foreign) && text.contains(|next: char| next.is_ascii_alphabetic());
-        for line in lines(text).filter(|line| !line.starts_with('#') && !line.starts_with("//")) {
-            replace_look_alikes(line, place_in(text, line).start, is_latin, &mut edits);
-        }
+    let is_suspect = |line: &&str| {
+        !line.is_ascii() || line.contains('&') || line.contains('\x0f') || line.contains("--->")
+    };
+    let is_foreign = |next| {
+        matches!(next, 'Б'..='я' | 'α'..='ω') && !"ελδφ".contains(next) && latin(next).is_none()
+    };
+    let mut is_latin = None;
+    for line in lines(text)
+        .filter(is_suspect)
+        .filter(|line| !line.starts_with('#') && !line.starts_with("//"))
+    {
+        let is_latin = *is_latin.get_or_insert_with(|| {
+            !text.contains(is_foreign) && text.contains(|next: char| next.is_ascii_alphabetic())
+        });
+        replace_look_alikes(line, place_in(text, line).start, is_latin, &mut edits);
     }
     let (place, plain) = edits.first()?;
     let meant = match plain {

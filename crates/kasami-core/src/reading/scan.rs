@@ -13,9 +13,19 @@ pub fn place_in(text: &str, part: &str) -> Range<usize> {
 pub fn lines(text: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
     let is_blank =
         |next: char| next.is_whitespace() || matches!(next, '\u{feff}' | '\u{200b}' | '\x1a');
-    text.split(['\n', '\r'])
+    text.split('\n')
+        .flat_map(|line| line.split('\r'))
         .map(move |line| line.trim_matches(is_blank))
         .filter(|line| !line.is_empty())
+}
+
+/// The first line of a text, or its beginning if it is long. A guess that looks only at this costs
+/// the same however often it is made on one line.
+pub fn near_line(text: &str) -> &str {
+    const LONGEST: usize = 400;
+    let near = &text[..text.floor_char_boundary(LONGEST)];
+    let near = &near[..near.find('\n').unwrap_or(near.len())];
+    &near[..near.find('\r').unwrap_or(near.len())]
 }
 
 /// The characters of a line that are outside quotes, with their offsets. A prime opens no quote.

@@ -4,6 +4,7 @@
 //! that does not, [`operators`] judges each bracket by what it holds.
 
 mod lexer;
+mod lints;
 mod operators;
 
 use kasami_core::reading::{Doubt, Edited, Edits};

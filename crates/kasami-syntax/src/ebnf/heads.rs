@@ -2,6 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+/// No longer left side is looked for.
+const LONGEST_NAME: usize = 160;
+
 /// The defining symbol that a text starts with.
 pub(super) fn definer(text: &str) -> Option<&'static str> {
     let definer = ["::==", "::=", ":==", ":=", "-->", "->", "=>", "→", "⇒", "::", "=", ":"]
@@ -26,9 +29,10 @@ pub(super) fn names(text: &str) -> FxHashSet<&str> {
 /// The name that a text starts with, if a defining symbol follows.
 pub(super) fn name_of_head(text: &str) -> Option<&str> {
     let text = text.strip_prefix('<').unwrap_or(text);
+    let near = &text[..text.floor_char_boundary(LONGEST_NAME)];
     let after =
-        text.trim_start_matches(|next: char| next.is_alphanumeric() || "_-.'′ ".contains(next));
-    let name = text[..text.len() - after.len()].trim_end_matches([' ', '-']);
+        near.trim_start_matches(|next: char| next.is_alphanumeric() || "_-.'′ ".contains(next));
+    let name = near[..near.len() - after.len()].trim_end_matches([' ', '-']);
     let after = text[name.len()..].strip_prefix('>').unwrap_or(&text[name.len()..]);
     (!name.is_empty() && definer(after.trim_start()).is_some()).then_some(name)
 }

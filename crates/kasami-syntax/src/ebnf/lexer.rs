@@ -1,7 +1,7 @@
 //! The tokens of every EBNF. Real files mix the dialects, so each mark is judged by what stands
 //! round it, and the dialect only settles what that leaves open.
 
-use kasami_core::reading::{Doubt, Evidence, is_prose};
+use kasami_core::reading::{Doubt, Evidence, is_prose, near_line};
 use kasami_core::{Leniency, Problem};
 use logos::Logos;
 use rustc_hash::FxHashSet;
@@ -152,7 +152,7 @@ impl<'t> Lexer<'_, 't> {
         match first {
             '"' | '\'' | '`' | '“' | '”' | '‘' | '’' => match self.strings.length(rest) {
                 Some(length) => just(length, Token::text(self.strings.value(&rest[..length]))),
-                None => (line(rest).len(), Err(unclosed(rest))),
+                None => (near_line(rest).len(), Err(unclosed(rest))),
             },
             'r' if after.starts_with(['"', '\''])
                 && !self.names.contains("r")
@@ -176,7 +176,10 @@ impl<'t> Lexer<'_, 't> {
                 just(1, Token::Comma)
             }
             '-' => just(1, Token::Minus),
-            ';' => just(if is_remark(line(after)) { 1 + line(after).len() } else { 1 }, Token::End),
+            ';' => just(
+                if is_remark(near_line(after)) { 1 + near_line(after).len() } else { 1 },
+                Token::End,
+            ),
             '.' if !after.starts_with('.') => just(1, Token::End),
             '~' | '^'
                 if self.is_negated(after) && self.departs(1, "any character but what follows") =>
@@ -190,7 +193,7 @@ impl<'t> Lexer<'_, 't> {
                 && after.starts_with(char::is_alphabetic)
                 && !after.starts_with('x') =>
             {
-                self.directive(line(rest))
+                self.directive(near_line(rest))
             }
             '@' if let Some(length) = self.section(rest) => (length, Ok(None)),
             _ => self.lexeme(rest, first),
@@ -253,7 +256,7 @@ impl<'t> Lexer<'_, 't> {
             isize::from(look == Look::Ranges) - isize::from(look == Look::Option);
         match written {
             _ if !is_class => (1, Ok(Token::operator("["))),
-            "" => (line(rest).len(), Err(unclosed(rest))),
+            "" => (near_line(rest).len(), Err(unclosed(rest))),
             _ => {
                 let has_escapes = brackets::has_escapes(written)
                     && self.departs(written.len(), "a class with escapes");
@@ -323,23 +326,17 @@ impl<'t> Lexer<'_, 't> {
     }
 }
 
-/// The near part of the first line of a text, or all of that line if it is short.
-fn line(text: &str) -> &str {
-    let near = &text[..text.floor_char_boundary(1000)];
-    &near[..near.find(['\n', '\r']).unwrap_or(near.len())]
-}
-
 /// Whether what follows a `;` on its line is a comment, as in ABNF.
 fn is_remark(text: &str) -> bool {
     !text.contains(['=', '#', '/', '*', '→'])
         && !text.contains("->")
         && !text.contains(": ")
-        && text.split_whitespace().filter(|word| is_prose(word)).count() > 1
+        && text.split_whitespace().take(8).filter(|word| is_prose(word)).count() > 1
 }
 
 /// The expression in `/[a-z]+/`, given the text after the first slash.
 fn pattern(text: &str) -> Option<&str> {
-    let (line, mut is_escaped, mut is_in_class) = (line(text), false, false);
+    let (line, mut is_escaped, mut is_in_class) = (near_line(text), false, false);
     let end = line.find(|next| {
         let was_escaped = std::mem::replace(&mut is_escaped, false);
         match next {

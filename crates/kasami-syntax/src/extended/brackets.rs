@@ -4,7 +4,7 @@
 use std::str::Chars;
 
 use kasami_core::CharClass;
-use kasami_core::reading::unquoted;
+use kasami_core::reading::{near_line, unquoted};
 
 use crate::{Diagnostic, escape};
 
@@ -31,8 +31,10 @@ pub(crate) enum Look {
 /// How the `[` that a text starts with looks, and the text through the next `]`.
 pub(crate) fn look(text: &str, is_name: impl Fn(&str) -> bool) -> (Look, &str) {
     let near = &text[..text.floor_char_boundary(LONGEST)];
-    let line = &near[..near.find(['\n', '\r']).unwrap_or(near.len())];
-    let Some(mut end) = line.find(']') else { return (Look::Option, "") };
+    let Some(mut end) = near.find(']').filter(|&end| !near[..end].contains(['\n', '\r'])) else {
+        return (Look::Option, "");
+    };
+    let line = &near[..end + near_line(&near[end..]).len()];
     // A class may hold `\]`, though in the W3C's `[^"\]` the backslash escapes nothing.
     while line[..end].ends_with('\\')
         && !line[..end].ends_with("\\\\")

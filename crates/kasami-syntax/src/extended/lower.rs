@@ -1,33 +1,21 @@
 //! From shorthand to plain rules.
-//!
-//! Each group or repetition gets a hidden helper `H`, which derives each number of copies in one
-//! way only:
-//!
-//! | Written | Rules |
-//! |---|---|
-//! | `(x \| y)` | `H → x \| y` |
-//! | `x*` | `H → ε \| H x` |
-//! | `x+` | `H → x \| H x` |
-//! | `x{0,n}` | `Hₙ → ε \| x Hₙ₋₁`, down to `H₁ → ε \| x` |
-//! | `x{m,n}` | `m` copies of `x`, and then `x{0,n-m}` |
 
 use std::collections::VecDeque;
-use std::iter::repeat_n;
 
 use kasami_automata::{Regex, Syntax};
 use kasami_core::id::IdVec;
 use kasami_core::reading::spellings::is_empty_word;
 use kasami_core::{
-    CharClass, Grammar, Limit, LimitExceeded, NonterminalId, Origin, Problem, Span, Split, Symbol,
+    CharClass, Grammar, LimitExceeded, NonterminalId, Origin, Problem, Span, Split, Symbol,
     Terminal,
 };
 use rustc_hash::FxHashMap;
 
 use super::differences::{self, Differences, Needs};
 use super::sets::{Set, Sets};
-use super::{Count, Node, NodeId, Reader, Tree, start};
+use super::{Node, NodeId, Reader, Tree, start};
 use crate::assembly::{Assembly, unknown_start};
-use crate::diagnostic::Code;
+
 use crate::{Diagnostic, Notation, ReadError, ReadOptions, Reading};
 
 pub(super) fn lower(reader: Reader<'_, '_>) -> Result<Reading, ReadError> {
@@ -100,7 +88,7 @@ pub(super) struct Lowering<'f, 'a> {
     /// Nonterminals whose rules are still to be made.
     jobs: VecDeque<(NonterminalId, Job)>,
     /// The definition at hand, after which helpers are named.
-    owner: (&'a str, Option<Span>),
+    pub(super) owner: (&'a str, Option<Span>),
     /// For a side of a difference, what it has been found to need.
     pub(super) needs: Option<Needs<'a>>,
 }
@@ -109,7 +97,7 @@ pub(super) struct Lowering<'f, 'a> {
 type Alternative = (Vec<Symbol>, Option<Span>);
 
 #[derive(Clone, Copy)]
-enum Job {
+pub(super) enum Job {
     Empty,
     Once(NodeId),
     Optional(NodeId),
@@ -179,7 +167,7 @@ impl<'f, 'a> Lowering<'f, 'a> {
         Ok(())
     }
 
-    fn add(
+    pub(super) fn add(
         &mut self,
         lhs: NonterminalId,
         rhs: impl IntoIterator<Item = Symbol>,
@@ -202,7 +190,10 @@ impl<'f, 'a> Lowering<'f, 'a> {
     }
 
     /// The right side for one alternative, unless a part of it matches nothing.
-    fn symbols(&mut self, alternative: NodeId) -> Result<Option<Vec<Symbol>>, LimitExceeded> {
+    pub(super) fn symbols(
+        &mut self,
+        alternative: NodeId,
+    ) -> Result<Option<Vec<Symbol>>, LimitExceeded> {
         let (mut rhs, mut pending, mut can_match) = (Vec::new(), vec![alternative], true);
         while let Some(node) = pending.pop() {
             match self.tree[node] {
@@ -222,89 +213,7 @@ impl<'f, 'a> Lowering<'f, 'a> {
         Ok(can_match.then_some(rhs))
     }
 
-    fn repeat(
-        &mut self,
-        body: NodeId,
-        count: Count,
-        rhs: &mut Vec<Symbol>,
-    ) -> Result<(), LimitExceeded> {
-        match count {
-            Count { max: Some(0), .. } => return Ok(()),
-            Count::ANY => rhs.push(self.helper(Job::Any(body))),
-            Count::OPTIONAL => rhs.push(self.helper(Job::Optional(body))),
-            _ => {
-                let one = self.one_symbol(body);
-                self.copies(one, count, rhs)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn copies(
-        &mut self,
-        one: Symbol,
-        Count { min, max }: Count,
-        rhs: &mut Vec<Symbol>,
-    ) -> Result<(), LimitExceeded> {
-        let optional = max.map_or(0, |max| max - min);
-        self.spend(min.saturating_add(optional.saturating_mul(2)))?;
-        rhs.extend(repeat_n(one, min.saturating_sub(max.is_none().into()) as usize));
-        match max {
-            None if min == 0 => rhs.push(self.helper(Job::Star(one))),
-            None => rhs.push(self.helper(Job::Some(one))),
-            Some(_) if optional > 0 => rhs.push(self.helper(Job::UpTo(one, optional))),
-            Some(_) => {}
-        }
-        Ok(())
-    }
-
-    fn spend(&mut self, rules: u64) -> Result<(), LimitExceeded> {
-        self.file.repeated = self.file.repeated.saturating_add(rules);
-        let task = format_args!("repetition in {}", Code(self.owner.0));
-        self.file.options.limits.check(Limit::Rules, self.file.repeated, task)
-    }
-
-    fn list(
-        &mut self,
-        body: NodeId,
-        gap: NodeId,
-        count: Count,
-        rhs: &mut Vec<Symbol>,
-    ) -> Result<(), LimitExceeded> {
-        if count.max == Some(0) {
-            return Ok(());
-        }
-        let (one, further) = (self.one_symbol(body), self.hidden());
-        let gap = self.symbols(gap)?.unwrap_or_default();
-        self.add(further, gap.into_iter().chain([one]), None);
-        let mut list = vec![one];
-        let others = Count { min: count.min.saturating_sub(1), max: count.max.map(|max| max - 1) };
-        self.copies(further.into(), others, &mut list)?;
-        if count.min > 0 {
-            rhs.append(&mut list);
-        } else {
-            let optional = self.hidden();
-            self.add(optional, [], None);
-            self.add(optional, list, None);
-            rhs.push(optional.into());
-        }
-        Ok(())
-    }
-
-    /// One symbol for a node, so that a copy of it costs the same whatever its size.
-    fn one_symbol(&mut self, node: NodeId) -> Symbol {
-        let is_single = match &self.tree[node] {
-            Node::Name(name) => self.file.bodies.contains_key(&**name),
-            Node::Text(text) => text.chars().count() == 1,
-            Node::Caseless(text) => text.chars().count() == 1,
-            Node::Class(_) => true,
-            _ => false,
-        };
-        let only = is_single.then(|| self.atom(node).pop()).flatten();
-        only.unwrap_or_else(|| self.helper(Job::Once(node)))
-    }
-
-    fn atom(&mut self, node: NodeId) -> Vec<Symbol> {
+    pub(super) fn atom(&mut self, node: NodeId) -> Vec<Symbol> {
         let tree = self.tree;
         let span = tree.span(node).unwrap_or(Span::from(0..0));
         let epsilon =
@@ -397,7 +306,7 @@ impl<'f, 'a> Lowering<'f, 'a> {
         self.assembly.builder.terminal(terminal).into()
     }
 
-    fn helper(&mut self, job: Job) -> Symbol {
+    pub(super) fn helper(&mut self, job: Job) -> Symbol {
         let helper = self.hidden();
         self.jobs.push_back((helper, job));
         helper.into()

@@ -8,6 +8,7 @@ pub(crate) mod brackets;
 mod differences;
 mod lower;
 mod ranges;
+mod repetition;
 mod sets;
 mod start;
 mod strings;

@@ -102,6 +102,7 @@ fn long_runs_are_scanned_once() {
         (Native, "a -> 'x' ", r"\[ "),
         (Native, "a -> 'x' ", r"\`"),
         (Native, "a -> ", "„ "),
+        (Bnf, "<a> ::= 'x' ", "-- "),
     ] {
         assert!(read(&format!("{head}{}", piece.repeat(100_000)), &options(notation)).is_ok());
     }

@@ -186,7 +186,7 @@ pub(crate) fn locate(
     let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);
     Problem::Syntax
         .error(format!("not {kind} in JSON: {message}"))
-        .at(at..at + 1)
+        .at(text.floor_char_boundary(at)..text.ceil_char_boundary(at + 1))
         .with_hint(format!("one looks like {example}"))
 }
 

@@ -94,14 +94,16 @@ fn heading(line: &str) -> Option<(Option<Heading>, &str, &str)> {
 
 /// Whether a line is a header that no grammar has.
 pub(super) fn is_telltale(line: &str) -> bool {
-    heading(line).is_some_and(|(heading, key, value)| {
-        let is_list = !value.contains(['"', '\'', '|', ';', '=', '>', '→']) && !value.is_empty();
-        heading == Some(Heading::Accepting)
-            && key.len() > 4
-            && is_list
-            && key.starts_with(|first| "FfAa".contains(first))
-            && (key.contains(' ') || key.starts_with(char::is_uppercase) || line.contains(':'))
-    })
+    (line.starts_with(['F', 'f', 'A', 'a']).then(|| heading(line)).flatten()).is_some_and(
+        |(heading, key, value)| {
+            let is_list =
+                !value.contains(['"', '\'', '|', ';', '=', '>', '→']) && !value.is_empty();
+            heading == Some(Heading::Accepting)
+                && key.len() > 4
+                && is_list
+                && (key.contains(' ') || key.starts_with(char::is_uppercase) || line.contains(':'))
+        },
+    )
 }
 
 impl<'t> Course<'t> {

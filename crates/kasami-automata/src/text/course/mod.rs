@@ -179,7 +179,9 @@ pub(super) fn is_likely(text: &str) -> bool {
     };
     let is_marked_row = |line: &str| {
         let row = line.trim_start_matches(['|', '*', ' ', '\t']);
-        transitions::arrow_in(row).is_some_and(|(at, _)| at == 0) && fields::split(row).len() > 1
+        !row.starts_with(char::is_alphanumeric)
+            && transitions::arrow_in(row).is_some_and(|(at, _)| at == 0)
+            && fields::split(row).len() > 1
     };
     let has_inner_arrow = |line: &str| {
         (transitions::arrow_in(line).is_some() && !is_marked_row(line))

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use kasami_core::Problem;
-use kasami_core::reading::{Doubt, Edits, Evidence};
+use kasami_core::reading::{Doubt, Edits, Evidence, near_line};
 use rustc_hash::FxHashSet;
 
 use super::{Page, Repair};
@@ -34,7 +34,7 @@ pub(super) fn sets_and_tuples(page: &Page<'_>) -> Option<Repair> {
             } else {
                 definition.tuple(opener..closer + 1);
             }
-            let rest = text[closer + 1..].split(['\n', '\r']).next().unwrap_or_default();
+            let rest = near_line(&text[closer + 1..]);
             from = closer + 1;
             done = from;
             if find_arrow(rest).is_none() && !rest.contains('=') {

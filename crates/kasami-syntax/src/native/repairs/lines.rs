@@ -141,6 +141,7 @@ pub(super) fn end_marks(page: &Page<'_>) -> Option<Repair> {
             return None;
         }
         _ if marks.iter().all(|mark| &page.text()[mark.clone()] == ";") => return None,
+        (true, true) if others.is_empty() && last.lines == [written] => Evidence::None,
         (true, true) if !others.is_empty() || is_only_at_ends => Evidence::Strong,
         (true, false) if written == "," && is_only_at_ends => sure_if_packed,
         (false, true) if marks.len() == 1 && is_only_at_ends && !is_alone => sure_if_packed,

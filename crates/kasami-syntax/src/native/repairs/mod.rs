@@ -182,7 +182,12 @@ impl<'a> Page<'a> {
             return is_strong.then_some(false);
         }
         if before.is_empty && !after.is_empty {
-            return Some(true);
+            // A star gives words to any rule, which says little for it.
+            return Some(
+                matches!(repair.change, Change::Text(_))
+                    || is_lenient
+                    || !self.is_printed(&reading.grammar),
+            );
         }
         if is_strong || after.stray_empty_words < before.stray_empty_words {
             return Some(

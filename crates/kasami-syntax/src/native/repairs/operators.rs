@@ -7,6 +7,7 @@ use super::{Change, Page, Repair};
 use crate::Style;
 use crate::native::layout::RuleText;
 use crate::native::names::{is_bar, is_blank, is_prime, trim, words};
+use crate::native::style::alternatives;
 
 /// What a text is searched for between one pair of brackets is no longer than this.
 const LONGEST_GROUP: usize = 400;
@@ -49,7 +50,9 @@ pub(super) fn groups(page: &Page<'_>) -> Option<Repair> {
     {
         return None;
     }
-    let is_arithmetic = page.layout.right_sides().any(|line| line.contains(['+', '∪']));
+    let begins_with_star = |alternative| trim(alternative).starts_with('*');
+    let is_arithmetic = page.layout.right_sides().any(|line| line.contains(['+', '∪']))
+        || alternatives(&page.layout).any(begins_with_star);
     let mut search = Search { page, is_arithmetic, marks: Vec::new() };
     for rule in &page.layout.rules {
         search.rule(rule);
@@ -139,7 +142,9 @@ impl Search<'_, '_> {
         let is_recursive = words(inside).any(|word| word == rule.lhs)
             || (style == Style::Packed && inside.contains(rule.lhs));
         // As in `term { + term }` and `stmt [ else stmt ]`.
-        let echoes = words(inside).next_back() == words(&text[..start]).next_back()
+        let echoes = words(inside).next_back()
+            == words(&text[text.floor_char_boundary(start.saturating_sub(LONGEST_GROUP))..start])
+                .next_back()
             && words(inside).nth(1).is_some();
         let evidence = match style {
             _ if has_bar => Evidence::Strong,

@@ -66,6 +66,9 @@ fn number(line: &str) -> Option<&str> {
 fn trailing<'t>(page: &Page<'_>, line: &'t str, are_capitals: bool) -> Option<&'t str> {
     /// Each candidate costs a look at the rest of the line.
     const MOST_TRIED: usize = 16;
+    if !line.bytes().any(|byte| b"/(#-%;".contains(&byte)) {
+        return None;
+    }
     let candidates = unquoted(line).filter_map(|(at, first)| {
         let opener = OPENERS
             .iter()
