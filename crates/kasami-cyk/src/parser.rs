@@ -67,7 +67,9 @@ pub(crate) enum Attempt {
 }
 
 const MOST_SHORT_TOKENS: usize = 128;
-const STEPS_OF_ARRAYS_PER_WORK: u64 = 256;
+/// An item of the sparse engine, with its part in the sums to come, is worth this much of
+/// [`dense::estimate_steps`].
+const STEPS_OF_ARRAYS_PER_WORK: u64 = 24;
 
 impl Parser {
     /// Compiles a copy of a grammar, in time about linear in its size.
@@ -199,7 +201,7 @@ impl Parser {
         }
     }
 
-    /// Runs the sparse engine on a short weighted word, for a small part of what arrays would cost.
+    /// Runs the sparse engine on a short weighted word, until arrays look cheaper.
     pub(crate) fn try_short_word(
         &self,
         letters: &[LetterId],
@@ -214,7 +216,10 @@ impl Parser {
             return Ok(Attempt::Other);
         }
         let most_work = dense::estimate_steps(compiled, letters.len()) / STEPS_OF_ARRAYS_PER_WORK;
-        let gives_up = |_, work| work > most_work;
+        // One busy token says little about the rest, so an eighth of that is always spent.
+        let gives_up = |read: usize, work: u64| {
+            work > most_work / 8 && work * letters.len() as u64 > most_work * read as u64
+        };
         let mut arrivals = Arrivals::new();
         let run = |stack: &mut _| {
             sparse::run(compiled, letters, tuning, budget, stack, &mut arrivals, gives_up)

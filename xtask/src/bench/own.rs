@@ -87,7 +87,8 @@ fn answer(parser: &Parser, word: &str, task: Task) -> Result<f64> {
             forest.best_trees().take(50).collect::<Result<Vec<_>, _>>()?.len() as f64
         }
         Task::Weigh => {
-            forest.best_tree()?.log_weight(parser.grammar()) - forest.log_total_weight()?
+            let (best, log_total) = forest.best_tree_and_log_total()?;
+            best.log_weight(parser.grammar()) - log_total
         }
         _ => forest.best_tree()?.log_weight(parser.grammar()),
     })

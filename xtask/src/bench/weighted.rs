@@ -47,18 +47,19 @@ pub(super) fn races(corpus: Option<&Path>) -> Result<Vec<Workload>> {
             .doing(Task::Induce),
         ]);
     }
-    Ok(races)
+    Ok(races.iter().map(|race| race.named(&format!("Weights: {}", race.name))).collect())
 }
 
 /// What is run on one thread, and then on two.
 pub(super) fn to_share(corpus: Option<&Path>) -> Result<Vec<Workload>> {
     let mut workloads = vec![
-        rna("Weights: RNA, 2,000 bases: 1 thread, then 2", 2_000),
-        rna("Weights: RNA, 5,000 bases: 1 thread, then 2", 5_000),
+        rna("Threads, weights: RNA, 2,000 bases: 1 thread, then 2", 2_000),
+        rna("Threads, weights: RNA, 5,000 bases: 1 thread, then 2", 5_000),
     ];
     if let Some(corpus) = corpus {
         workloads.push(
-            treebank(corpus, false)?.named("Weights: treebank, 100 sentences: 1 thread, then 2"),
+            treebank(corpus, false)?
+                .named("Threads, weights: treebank, 100 sentences: 1 thread, then 2"),
         );
     }
     Ok(workloads)

@@ -13,19 +13,28 @@ use super::inside::{Inside, Keep};
 use crate::Count;
 use crate::semiring::{Residue, Wide, check_bits};
 
+/// What the pass in floating point finds.
+pub(crate) enum Measured {
+    Exactly(Count),
+    AtMostBits(u64),
+}
+
 impl Arrays<'_> {
-    pub(crate) fn count(self, budget: &mut Budget<'_>) -> Result<Count, LimitExceeded> {
+    pub(crate) fn measure_count(self, budget: &mut Budget<'_>) -> Result<Measured, LimitExceeded> {
         let estimate = self.total(Wide::Ones, budget)?;
         if estimate.is_infinite() {
-            return Ok(Count::Infinite);
+            return Ok(Measured::Exactly(Count::Infinite));
         }
         // No number that went into it was larger, so none was rounded.
         if estimate.exponent < f64::MANTISSA_DIGITS.into() {
-            return Ok(Count::Finite((estimate.to_f64() as u64).into()));
+            return Ok(Measured::Exactly(Count::Finite((estimate.to_f64() as u64).into())));
         }
         let bits = (estimate.exponent + 2.0) as u64;
         check_bits(bits, budget.limits())?;
+        Ok(Measured::AtMostBits(bits))
+    }
 
+    pub(crate) fn count(self, bits: u64, budget: &mut Budget<'_>) -> Result<Count, LimitExceeded> {
         let (mut count, mut modulus) = (BigUint::ZERO, BigUint::from(1u8));
         for prime in Residue::primes(self.longest_sum()) {
             let residue = BigUint::from(self.count_modulo(prime, budget)?);

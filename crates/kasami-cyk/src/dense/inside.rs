@@ -12,9 +12,10 @@ use kasami_core::{Budget, Limit, LimitExceeded, Limits};
 use super::Arrays;
 use super::chart::{ABSENT, Chart, Diagonal, PADDING, Pool, stride};
 use super::circuit::{Circuit, Need, SymbolId};
-use super::diagonal::{self, Job, Rows, Scratch};
+use super::diagonal::{self, Job};
 use super::distant::{BAND, Distant};
 use super::program::{Program, Seed};
+use super::scratch::{Rows, Scratch};
 use crate::semiring::{LANES, Vectorized};
 
 /// Which rows a chart is left with.
@@ -54,7 +55,7 @@ pub(super) struct Front<'a, R: Vectorized> {
 }
 
 /// Waking a thread takes about as long as filling a smaller chart does.
-const LEAST_TOKENS_TO_SHARE: usize = 160;
+pub(super) const LEAST_TOKENS_TO_SHARE: usize = 160;
 
 impl<'a, R: Vectorized> Inside<'a, R> {
     pub(super) fn new(

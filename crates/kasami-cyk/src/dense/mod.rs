@@ -26,14 +26,17 @@ mod inside;
 mod lengths;
 mod outside;
 mod program;
+mod rows;
 mod scaled;
+mod scratch;
 mod viterbi;
 mod wiring;
 
 use std::sync::{Arc, OnceLock};
 
-use kasami_core::{Budget, LetterId, LimitExceeded};
+use kasami_core::{Budget, LetterId, Limit, LimitExceeded};
 
+pub(crate) use count::Measured;
 pub(crate) use lengths::{WordWeights, choose};
 pub(crate) use viterbi::ViterbiChart;
 
@@ -42,7 +45,7 @@ use crate::compile::Compiled;
 use crate::forest::{Expectations, Hypergraph};
 use crate::semiring::{Real, Viterbi, Wide, WideFloat};
 use chart::{Chart, Pool};
-use circuit::Circuit;
+use circuit::{Circuit, Need};
 use inside::{Inside, Keep};
 use program::{Leaves, Program};
 
@@ -84,6 +87,21 @@ pub(crate) fn estimate_steps(compiled: &Compiled, tokens: usize) -> u64 {
     let vectors = tokens * (1.0 + tokens / 16.0);
     let per_vector = circuit.size() as f64 + circuit.cubic_products.len() as f64 * tokens / 6.0;
     (vectors * per_vector) as u64
+}
+
+/// Whether two charts of a word are long enough to be worth two threads, and sure to fit together.
+pub(crate) fn suits_two_charts(parser: &Parser, tokens: usize) -> bool {
+    let most_bytes = || {
+        let circuit = circuit(&parser.compiled);
+        let lasting = circuit.needs.values()[..circuit.first_atom()]
+            .iter()
+            .filter(|&&need| need == Need::Always);
+        let cells = (tokens as f64 + 64.0).powi(2) / 2.0 * lasting.count() as f64;
+        cells * size_of::<(f64, WideFloat)>() as f64
+    };
+    tokens >= inside::LEAST_TOKENS_TO_SHARE
+        && rayon::current_num_threads() > 1
+        && most_bytes() <= parser.limits.get(Limit::Memory) as f64
 }
 
 fn circuit(compiled: &Compiled) -> &Circuit {

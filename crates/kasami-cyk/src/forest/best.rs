@@ -73,10 +73,26 @@ impl Scores {
 /// A tight edge for each node, such that following them never goes round a cycle.
 #[derive(Debug, Default)]
 pub(super) struct BestEdges {
-    on_cycles: FxHashMap<Node, Edge>,
+    /// Those on cycles, and any others that were worth remembering.
+    known: FxHashMap<Node, Edge>,
 }
 
 impl BestEdges {
+    /// For a node that will be asked about again.
+    pub(super) fn remembered(
+        &mut self,
+        graph: &Hypergraph<'_>,
+        scores: &Scores,
+        node: Node,
+    ) -> Edge {
+        if let Some(&edge) = self.known.get(&node) {
+            return edge;
+        }
+        let edge = self.of(graph, scores, node);
+        self.known.insert(node, edge);
+        edge
+    }
+
     pub(super) fn of(&mut self, graph: &Hypergraph<'_>, scores: &Scores, node: Node) -> Edge {
         // A value was summed in another order than its edges are. On a very long cycle, that can
         // add up to more than the tolerance.
@@ -86,14 +102,14 @@ impl BestEdges {
             if graph.cycle_through(node).is_empty() {
                 return tight_edges(node).next();
             }
-            if !self.on_cycles.contains_key(&node) {
+            if !self.known.contains_key(&node) {
                 if node.is_empty_span() {
                     self.ground_cycle(graph, node, tight_edges);
                 } else {
-                    find_way_out(graph, node, tight_edges, &mut self.on_cycles);
+                    find_way_out(graph, node, tight_edges, &mut self.known);
                 }
             }
-            self.on_cycles.get(&node).copied()
+            self.known.get(&node).copied()
         });
         edge.expect("some edge attains a node's value")
     }
@@ -113,11 +129,11 @@ impl BestEdges {
         let mut waiting = FxHashMap::<Node, Vec<(Node, Edge)>>::default();
         while let Some((member, edge)) = pending.pop_front() {
             let is_open =
-                |part: &Node| cycle.member(*part).is_some() && !self.on_cycles.contains_key(part);
+                |part: &Node| cycle.member(*part).is_some() && !self.known.contains_key(part);
             match edge.parts.into_iter().flatten().find(is_open) {
                 Some(part) => waiting.entry(part).or_default().push((member, edge)),
                 None => {
-                    self.on_cycles.entry(member).or_insert(edge);
+                    self.known.entry(member).or_insert(edge);
                     pending.extend(waiting.remove(&member).unwrap_or_default());
                 }
             }

@@ -14,7 +14,7 @@ use kasami_core::{Budget, Limit, LimitExceeded, Tree, define_id};
 use rustc_hash::FxHashMap;
 
 use super::best::{BestEdges, Scores};
-use super::{BestTreeError, Forest, Hypergraph, Node, Rank, trees};
+use super::{BestTreeError, Edge, Forest, Hypergraph, Node, Rank, trees};
 use crate::semiring::Viterbi;
 
 /// The trees of a word, all different, heaviest first. Made by [`Forest::best_trees`].
@@ -113,7 +113,7 @@ impl Search {
             let sidetrack = ahead.pop_if(|sidetrack| sidetrack.step == self.walk.len());
             self.walk.push(node);
             match sidetrack {
-                None => self.best_edges.of(graph, &self.scores, node),
+                None => self.best_edges.remembered(graph, &self.scores, node),
                 Some(Sidetrack { nth, .. }) => {
                     let rank = self.alternatives[&node][nth].1;
                     graph.edge_from(node, rank).expect("the edge was weighed")
@@ -159,14 +159,14 @@ impl Search {
         }
         let bytes = self.sidetracks.len() * size_of::<(Sidetrack, u64, SidetrackId)>()
             + self.alternative_count * size_of::<(f64, Rank)>()
-            + self.alternatives.capacity() * size_of::<(Node, Vec<()>)>();
+            + self.alternatives.capacity() * size_of::<(Node, Vec<()>, Node, Edge)>();
         graph.limits.check(Limit::Memory, bytes as u64, "the search for the best trees")
     }
 
     fn alternatives_of(&mut self, graph: &Hypergraph<'_>, node: Node) -> Vec<(f64, Rank)> {
         /// Costs are rounded to multiples of this, so that equal ones stay equal.
         const GRAIN: f64 = 1.0 / (1u64 << 36) as f64;
-        let taken = self.best_edges.of(graph, &self.scores, node).rank;
+        let taken = self.best_edges.remembered(graph, &self.scores, node).rank;
         let best = self.scores.of_node(graph, node);
         let mut alternatives = Vec::new();
         for edge in graph.edges(node).filter(|edge| edge.rank != taken) {

@@ -33,7 +33,7 @@ pub(crate) use packed::{NodeId, PackedForest};
 pub use trees::Trees;
 
 use crate::Parser;
-use crate::dense::ViterbiChart;
+use crate::dense::{self, ViterbiChart};
 use crate::sparse::{Arrivals, Trail};
 use crate::tiles::Chart;
 
@@ -157,6 +157,22 @@ impl<'p> Forest<'p> {
     /// If the sum would pass a limit.
     pub fn log_total_weight(&self) -> Result<f64, LimitExceeded> {
         Ok(self.total()?.ln())
+    }
+
+    /// [`best_tree`](Self::best_tree) and [`log_total_weight`](Self::log_total_weight), side by side
+    /// where there are threads and memory for that.
+    ///
+    /// # Errors
+    ///
+    /// If either fails.
+    pub fn best_tree_and_log_total(&self) -> Result<(Tree, f64), BestTreeError> {
+        if !dense::suits_two_charts(&self.parser, self.parsed.letters.len()) {
+            return Ok((self.best_tree()?, self.log_total_weight()?));
+        }
+        // Filling it may use the pool, so no thread of the pool must have to wait for it.
+        self.record()?;
+        let (tree, log_total) = rayon::join(|| self.best_tree(), || self.log_total_weight());
+        Ok((tree?, log_total?))
     }
 
     /// The labelled spans that trees have, by the inside–outside algorithm. They are sorted by

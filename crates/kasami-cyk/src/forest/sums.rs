@@ -11,14 +11,11 @@ use super::best::Scores;
 use super::packed::PackedForest;
 use super::{BestTreeError, Count, Expectations, Forest, Hypergraph, Record};
 use crate::Engine;
-use crate::dense::{self, Arrays};
+use crate::dense::{self, Arrays, Measured};
 use crate::semiring::{Natural, Viterbi, Wide, WideFloat};
 
-/// How many steps of arrays are worth an edge, and how many edges a token may have besides. An edge
-/// takes some 100 ns, and arrays are usually several times faster than their estimate.
-const EDGES_IN_A_SPARSE_CHART: (u64, u64) = (1024, 32);
-/// A chart that moved to tiles is unlikely to have a small forest, so less is wasted on finding out.
-const EDGES_IN_TILES: (u64, u64) = (8192, 8);
+/// An edge takes some 100 ns, and arrays are usually several times faster than their estimate.
+const STEPS_OF_ARRAYS_PER_EDGE: u64 = 1024;
 
 impl Forest<'_> {
     pub(super) fn scores(&self) -> Result<Scores, BestTreeError> {
@@ -51,17 +48,34 @@ impl Forest<'_> {
     }
 
     pub(super) fn number_of_trees(&self) -> Result<Count, LimitExceeded> {
-        self.sum(
-            false,
-            |forest, graph, budget| {
-                if forest.components().any(|component| component.is_cycle()) {
-                    return Ok(Count::Infinite);
+        let on_forest = |forest: &PackedForest, graph: &Hypergraph<'_>, budget: &mut Budget<'_>| {
+            if forest.components().any(|component| component.is_cycle()) {
+                return Ok(Count::Infinite);
+            }
+            let numbers = forest.inside(&Natural, graph.compiled, budget)?;
+            Ok(Count::Finite(numbers[forest.id(graph.root())].clone().into()))
+        };
+        let in_arrays = |arrays: Arrays<'_>, budget: &mut Budget<'_>| {
+            let bits = match arrays.measure_count(budget)? {
+                Measured::Exactly(count) => return Ok(count),
+                Measured::AtMostBits(bits) => bits,
+            };
+            // Arrays take a pass for about every 20 bits, so the forest deserves another chance.
+            if self.parser.engine == Engine::Auto {
+                let (graph, most) =
+                    (self.graph()?, self.edges_worth_arrays().saturating_mul(bits / 20));
+                let forest = PackedForest::within(in_32_bits(most), [graph.root()], &graph, budget);
+                match forest.and_then(|forest| {
+                    forest.map(|forest| on_forest(&forest, &graph, budget)).transpose()
+                }) {
+                    Ok(Some(count)) => return Ok(count),
+                    Err(exceeded) if exceeded.limit() != Limit::Memory => return Err(exceeded),
+                    _ => {}
                 }
-                let numbers = forest.inside(&Natural, graph.compiled, budget)?;
-                Ok(Count::Finite(numbers[forest.id(graph.root())].clone().into()))
-            },
-            |arrays, budget| arrays.count(budget),
-        )
+            }
+            arrays.count(bits, budget)
+        };
+        self.sum(false, |forest, graph, budget| on_forest(forest, graph, budget), in_arrays)
     }
 
     /// The total, and what `empty` asks for. That stays empty if the total is zero or infinite.
@@ -104,27 +118,25 @@ impl Forest<'_> {
         let mut budget = Budget::open_ended("the forest", graph.limits);
         let is_memory = |exceeded: &LimitExceeded| exceeded.limit() == Limit::Memory;
         let most_edges = self.most_edges()?;
-        let is_forest_too_large = match self.packed(most_edges, &graph, &mut budget) {
+        let forest_error = match self.packed(most_edges, &graph, &mut budget) {
             Ok(Some(forest)) => return on_forest(&forest, &graph, &mut budget),
-            Ok(None) => false,
-            Err(exceeded) if is_memory(&exceeded) && most_edges < usize::MAX => true,
+            Ok(None) => None,
+            Err(exceeded) if is_memory(&exceeded) && most_edges < usize::MAX => Some(exceeded),
             Err(exceeded) => return Err(exceeded),
         };
-        match in_arrays(Arrays::new(&self.parser, graph.letters), &mut budget) {
-            // A chart that moved to tiles is too full for its forest to be worth another try.
-            Err(exceeded)
-                if is_memory(&exceeded)
-                    && !is_forest_too_large
-                    && !matches!(
-                        (self.parser.engine, self.record()?),
-                        (Engine::Auto, Record::Tiles(_))
-                    ) =>
-            {
-                let forest = PackedForest::under([graph.root()], &graph, &mut budget)?;
-                on_forest(&Arc::new(forest), &graph, &mut budget)
-            }
-            answer => answer,
+        let arrays_error = match in_arrays(Arrays::new(&self.parser, graph.letters), &mut budget) {
+            Err(exceeded) if is_memory(&exceeded) => exceeded,
+            answer => return answer,
+        };
+        // A chart that moved to tiles is too full for its forest to be worth another try.
+        if let (Engine::Auto, Record::Tiles(_)) = (self.parser.engine, self.record()?) {
+            return Err(arrays_error);
         }
+        if let Some(exceeded) = forest_error {
+            return Err(exceeded);
+        }
+        let forest = PackedForest::under([graph.root()], &graph, &mut budget)?;
+        on_forest(&Arc::new(forest), &graph, &mut budget)
     }
 
     /// The size of forest beyond which arrays are better.
@@ -134,16 +146,19 @@ impl Forest<'_> {
             (Engine::Sparse | Engine::Textbook, _) => usize::MAX,
             _ if tokens == 0 => usize::MAX,
             (Engine::Tiles, _) | (_, Record::Viterbi(_)) => 0,
-            (Engine::Auto, record) => {
-                let (steps_per_edge, per_token) = match record {
-                    Record::Tiles(_) => EDGES_IN_TILES,
-                    _ => EDGES_IN_A_SPARSE_CHART,
-                };
-                let steps = dense::estimate_steps(&self.parser.compiled, tokens);
-                let edges = steps / steps_per_edge + per_token * tokens as u64;
-                edges.min(u32::MAX as u64 - 1) as usize
+            (Engine::Auto, Record::Sparse(_)) => {
+                in_32_bits(self.edges_worth_arrays() + 32 * tokens as u64)
             }
+            // Such a chart is unlikely to have a small forest, so less is spent on finding out.
+            (Engine::Auto, Record::Tiles(_)) => in_32_bits(
+                (self.edges_worth_arrays() / 8).min(128 * tokens as u64) + 8 * tokens as u64,
+            ),
         })
+    }
+
+    fn edges_worth_arrays(&self) -> u64 {
+        dense::estimate_steps(&self.parser.compiled, self.parsed.letters.len())
+            / STEPS_OF_ARRAYS_PER_EDGE
     }
 
     fn packed(
@@ -159,4 +174,8 @@ impl Forest<'_> {
             || Ok(PackedForest::within(most_edges, [graph.root()], graph, budget)?.map(Arc::new));
         if graph.places_empty_spans { pack() } else { self.parsed.packed.get_or_init(pack).clone() }
     }
+}
+
+fn in_32_bits(edges: u64) -> usize {
+    edges.min(u64::from(u32::MAX) - 1) as usize
 }

@@ -201,9 +201,8 @@ fn totals_keep_their_digits_under_any_weights_and_threads() {
         let parser = Parser::new(&grammar(&format!("S -> SS @{join:e} | a @{leaf:e}")));
         let totals = [1, 3].map(|threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| {
-                parser.parse("a".repeat(300)).unwrap().unwrap().log_total_weight().unwrap()
-            })
+            let forest = parser.parse("a".repeat(300)).unwrap().unwrap();
+            pool.install(|| forest.best_tree_and_log_total().unwrap().1)
         });
         let truth = log_catalan(300) + 299.0 * f64::ln(join) + 300.0 * f64::ln(leaf);
         assert!((totals[0] / truth - 1.0).abs() < 1e-12, "{totals:?} for {truth}");

@@ -159,8 +159,9 @@ impl Answer {
             |tree: Tree| ParseTree::new(parser.document.shared_grammar(), tokens.clone(), tree);
         let mut tree = None;
         if asked.best {
-            let best = tree.insert(forest.best_tree()?).log_weight(grammar);
-            self.log_weights = Some(LogWeights { best, total: forest.log_total_weight()? });
+            let (best, total) = forest.best_tree_and_log_total()?;
+            self.log_weights = Some(LogWeights { best: best.log_weight(grammar), total });
+            tree = Some(best);
         } else if asked.tree || asked.derivation.is_some() {
             tree = Some(forest.tree()?);
         }
