@@ -58,6 +58,12 @@ pub fn spell_plainly(
     respell(".", " ", "concatenation", &|before, after| {
         if is_infix(before, after) { Evidence::Even } else { Evidence::None }
     });
+    respell(",", "+", "union", &|before, after| {
+        let is_in_pair = before
+            .get(before.len().saturating_sub(2)..)
+            .is_some_and(|opening| opening.starts_with(['(', ',']));
+        if is_in_pair && is_infix(before, after) { Evidence::Even } else { Evidence::None }
+    });
     let is_among_few = !expression.contains(|next: char| matches!(next, 'd' | 'f'..='w'));
     for &word in EMPTY_NAMES
         .iter()

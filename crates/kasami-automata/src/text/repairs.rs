@@ -19,7 +19,7 @@ pub(super) fn repair<'t>(
 ) {
     let has_stack = directives.kind == Some(Kind::Pda)
         || (directives.kind.is_none()
-            && (directives.bottom.is_some() || arrows.iter().any(|arrow| !arrow.pop.is_empty())));
+            && (directives.bottom.is_some() || arrows.iter().any(uses_stack)));
     let mut repairs = Repairs { text, directives, options, diagnostics, settled: Vec::new() };
     if has_stack {
         repairs.pops_and_pushes(arrows);
@@ -31,6 +31,12 @@ pub(super) fn repair<'t>(
     repairs.sets(arrows);
     repairs.labels(arrows);
     arrows.retain(|arrow| !arrow.targets.is_empty());
+}
+
+/// Whether a move pops, or pushes after what may be a label and a pop.
+fn uses_stack(arrow: &Arrow<'_>) -> bool {
+    let pushes = arrow.targets.iter().any(|target| !target.push.is_empty());
+    !arrow.pop.is_empty() || (arrow.labels.len() == 2 && pushes)
 }
 
 struct Repairs<'a, 't> {
@@ -159,7 +165,11 @@ impl<'t> Repairs<'_, 't> {
         if let Some(item) = suspect {
             let is_sure = LIKELY_EMPTY.contains(&item.text)
                 || !alphabet.is_empty()
-                || (item.text == "e" && popped.contains("e") && labels.contains("e"));
+                || (item.text == "e"
+                    && popped.contains("e")
+                    && popped
+                        .iter()
+                        .all(|&other| other == "e" || !other.contains(char::is_lowercase)));
             if self.takes(
                 &item,
                 if is_sure { Evidence::Strong } else { Evidence::Even },

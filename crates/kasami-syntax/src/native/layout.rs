@@ -92,11 +92,19 @@ impl<'t> Layout<'t> {
 
     /// Adds the rule on a line, or the several in `S -> AB; A -> a`.
     fn add_rules(&mut self, line: &'t str) {
-        let mut rest = strip_number(line);
+        let first = strip_number(line);
+        let mut rest = first;
+        let is_whole_text = trim(self.text).len() == line.len();
         while let Some((at, arrow)) = find_arrow(rest) {
             let (lhs, rhs) = (trim(&rest[..at]), &rest[at + arrow.len()..]);
             let next = end_of_rule(rhs);
             let (own, after) = next.map_or((rhs, ""), |end| (&rhs[..end], &rhs[end + 1..]));
+            // Once `;` has parted the rules on a text's only line, one at its end is no terminal.
+            let own = if rest.len() < first.len() && is_whole_text {
+                trim(own).strip_suffix(';').unwrap_or(own)
+            } else {
+                own
+            };
             let arrow = &rest[at..at + arrow.len()];
             self.rules.push(RuleText { lhs, arrow, lines: vec![trim(own)], weight: None });
             rest = after;

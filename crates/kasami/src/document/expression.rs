@@ -143,9 +143,11 @@ pub(super) fn syntax(extension: Option<&str>, text: &str) -> Syntax {
     let is_programmers = matches!(extension, Some("regex" | "regexp"));
     // Where both syntaxes read alike, only the textbook's asks whether such a letter is a sign.
     let reads_alike =
-        |line: &str| line.chars().all(|next| next.is_alphanumeric() || "()*|".contains(next));
-    let has_sign = first(text)
-        .is_some_and(|line| line.contains(['U', 'Σ', 'φ', 'ϕ', 'Φ']) && reads_alike(line));
+        |line: &str| line.chars().all(|next| next.is_alphanumeric() || "()*|,".contains(next));
+    let has_sign = first(text).is_some_and(|line| {
+        (line.contains(['U', 'Σ', 'φ', 'ϕ', 'Φ']) || line.contains("(a,b") || line.contains("(0,1"))
+            && reads_alike(line)
+    });
     let has_sigma = has_sign || parts(text).0.is_some() || text.contains("Σ*");
     if !is_programmers && (has_sigma || cleaned(text).is_some()) && !text.contains(['[', '?']) {
         return Syntax::Textbook;

@@ -75,7 +75,15 @@ const HEADINGS: &[(Heading, &[&str])] = &[
 ];
 
 fn heading(line: &str) -> Option<(Option<Heading>, &str, &str)> {
-    let (key, value) = line.split_once([':', '='])?;
+    let is_key = |&(key, _): &(&str, &str)| {
+        ["start", "initial", "final", "accept", "accepting"]
+            .iter()
+            .any(|word| key.eq_ignore_ascii_case(word))
+    };
+    let is_bare = |&(_, list): &(&str, &str)| !list.contains("state") && !list.contains("symbol");
+    let (key, value) = line
+        .split_once([':', '='])
+        .or_else(|| line.split_once(' ').filter(is_key).filter(is_bare))?;
     let key = key.trim().trim_start_matches("where ");
     let plain: String = key
         .to_lowercase()
@@ -101,7 +109,9 @@ pub(super) fn is_telltale(line: &str) -> bool {
             heading == Some(Heading::Accepting)
                 && key.len() > 4
                 && is_list
-                && (key.contains(' ') || key.starts_with(char::is_uppercase) || line.contains(':'))
+                && (line.contains(':')
+                    || (line.contains('=')
+                        && (key.contains(' ') || key.starts_with(char::is_uppercase))))
         },
     )
 }

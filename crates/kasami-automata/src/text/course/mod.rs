@@ -33,7 +33,7 @@ impl<'t> Course<'t> {
         is_well_formed: bool,
         directives: &mut Directives<'t>,
     ) -> Option<Vec<Arrow<'t>>> {
-        if line.starts_with('%') || (is_well_formed && !transitions::is_unmistakable(line)) {
+        if line.starts_with(['%', '|']) || (is_well_formed && !transitions::is_unmistakable(line)) {
             return None;
         }
         let mut arrows = Vec::new();

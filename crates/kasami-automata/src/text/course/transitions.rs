@@ -1,6 +1,6 @@
 //! One transition, as a function's value or as an edge with its label.
 
-use kasami_core::reading::unquoted;
+use kasami_core::reading::{place_in, unquoted};
 
 use super::Course;
 use super::fields::{inside, split};
@@ -100,9 +100,16 @@ impl<'t> Course<'t> {
             [from, label] if arrow_in(right).is_none() && !right.contains('=') => {
                 self.finite(from, &[label], right)
             }
-            [from, label, pop] if arrow_in(right).is_none() => {
-                self.pushdown(from, label, pop, right)
-            }
+            [from, label, pop] => match split_at_arrow(right) {
+                // `p a, Z → AZ -> q` has the label of a picture.
+                Some((push, to)) => self.edge(
+                    from,
+                    &left[place_in(left, label).start..place_in(left, pop).end],
+                    Some(push),
+                    to,
+                ),
+                None => self.pushdown(from, label, pop, right),
+            },
             _ => None,
         }
     }

@@ -114,7 +114,14 @@ impl<'t> File<'_, 't> {
         if is_settled || self.bare().any(|bare| self.is_empty(bare.word)) {
             return None;
         }
-        let suspects = || self.bare().filter(|bare| may_be_empty(bare.word));
+        // A normal form gives every terminal a rule of its own, so `T -> $` says nothing.
+        let lists_dollar = self.rules.iter().any(|(_, alternatives)| {
+            alternatives.len() > 1
+                && alternatives.iter().any(|each| &self.layout.text[each.span.range()] == "$")
+        });
+        let suspects = || {
+            self.bare().filter(|bare| may_be_empty(bare.word) || (lists_dollar && bare.word == "$"))
+        };
         let in_company: FxHashSet<&str> =
             suspects().filter(|bare| !bare.is_alone).map(|bare| bare.word).collect();
         let Bare { word, span, .. } = suspects().find(|bare| !in_company.contains(bare.word))?;

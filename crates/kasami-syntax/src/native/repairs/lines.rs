@@ -33,6 +33,29 @@ pub(super) fn weak_arrows(page: &Page<'_>) -> Option<Repair> {
     page.repair(edits, Problem::Reinterpreted, "an arrow", Evidence::Strong)
 }
 
+/// Markdown's `**S**`, and backticks round a whole rule.
+pub(super) fn markdown(page: &Page<'_>) -> Option<Repair> {
+    let mut edits = Edits::default();
+    let rules = &page.layout.rules;
+    if rules
+        .iter()
+        .any(|rule| rule.lhs.len() > 4 && rule.lhs.starts_with("**") && rule.lhs.ends_with("**"))
+    {
+        for (at, stars) in page.text().match_indices("**") {
+            edits.replace(at..at + stars.len(), "");
+        }
+    }
+    for rule in
+        rules.iter().filter(|rule| rule.lhs.starts_with('`') && rule.lhs.matches('`').count() == 1)
+    {
+        if let Some(line) = rule.lines.last().filter(|line| line.ends_with('`')) {
+            edits.replace(page.place(&rule.lhs[..1]), "");
+            edits.replace(page.place(&line[line.len() - 1..]), "");
+        }
+    }
+    page.repair(edits, Problem::Reinterpreted, "Markdown", Evidence::Strong)
+}
+
 /// Bullets, and labels such as `(a)`, `R1:` and `Consider the grammar:`.
 pub(super) fn labels(page: &Page<'_>) -> Option<Repair> {
     let mut edits = Edits::default();

@@ -23,6 +23,7 @@ use crate::{Diagnostic, ReadError, ReadOptions, Reading};
 /// Each repair may count on those before it.
 const REPAIRS: &[fn(&Page<'_>) -> Option<Repair>] = &[
     |page| clean(page.text()).map(|(edits, doubt)| Repair::new(doubt, Evidence::Strong, edits)),
+    lines::markdown,
     lines::weak_arrows,
     remarks::remarks,
     definition::sets_and_tuples,
@@ -36,6 +37,8 @@ const REPAIRS: &[fn(&Page<'_>) -> Option<Repair>] = &[
     |page| separators::or(page, ","),
     |page| separators::or(page, ";"),
     |page| separators::or(page, "+"),
+    |page| separators::or(page, "∪"),
+    |page| separators::or(page, "\\"),
     symbols::empty_words,
     symbols::ranges,
     operators::optional_phrases,

@@ -61,11 +61,12 @@ pub(super) fn or(page: &Page<'_>, separator: &'static str) -> Option<Repair> {
         layout.right_sides().any(|line| unquoted(line).any(|(_, next)| marks.contains(&next)))
     };
     let are_capitals = layout.rules.iter().all(|rule| is_packed_name(rule.lhs));
+    let has_bars = layout.right_sides().any(|line| line.contains(is_bar));
     let evidence = match separator {
-        _ if layout.right_sides().any(|line| line.contains(is_bar)) => {
-            // With bars about, only an `ε` or an empty language gives another separator away.
-            if separator == "+" || separator == " j " { return None } else { Evidence::None }
-        }
+        "+" | "∪" | " j " if has_bars => return None,
+        "/" if has_bars && are_words && are_capitals => Evidence::Even,
+        // With bars about, little but an `ε` or an empty language gives another separator away.
+        _ if has_bars => Evidence::None,
         "/" if lists.iter().flatten().any(|part| LIKELY_EMPTY.contains(part)) => Evidence::Strong,
         "/" | "," | " or " if are_words && lists.iter().any(|parts| parts.len() > 2) => {
             Evidence::Strong
