@@ -19,7 +19,7 @@ pub(super) struct Differences<'a> {
     /// With `None`, nothing is left, or there was an error.
     solved: FxHashMap<NodeId, Option<Rc<Grammar>>>,
     names: FxHashSet<&'a str>,
-    /// The symbols of all the sides so far.
+    /// The symbols and unsolved differences of all the sides so far.
     lowered: u64,
 }
 
@@ -112,7 +112,7 @@ fn side<'a>(
     let reading = reading.expect("lowering a side makes only warnings");
     said.extend(reading.diagnostics);
     file.differences.names.extend(done);
-    file.differences.lowered += reading.grammar.size().symbols as u64;
+    file.differences.lowered += (reading.grammar.size().symbols + inner.len()) as u64;
     options.limits.check(Limit::Rules, file.differences.lowered, "the differences")?;
     Ok(reading.grammar)
 }

@@ -117,3 +117,11 @@ fn depth_without_brackets_needs_no_stack() {
     let chain: String = (0..20_000).map(|n| format!("a{n} ::= a{} - 'y'\n", n + 1)).collect();
     assert!(read(&format!("{chain}a20000 ::= [x-y]"), &options(W3cEbnf)).is_ok());
 }
+
+#[test]
+fn differences_that_lead_back_to_each_other_reach_the_limit_on_rules() {
+    let mut options = options(W3cEbnf);
+    options.limits = options.limits.with(Limit::Rules, 10_000);
+    let read = read(&format!("a ::= {}", "a - 'x' ".repeat(1000)), &options);
+    assert!(matches!(read, Err(ReadError::Limit(exceeded)) if exceeded.limit() == Limit::Rules));
+}
