@@ -34,10 +34,11 @@ mod nfa;
 mod pda;
 mod regex;
 mod states;
+pub mod steps;
 mod text;
 mod triples;
 
-pub use dfa::{Dfa, Operation};
+pub use dfa::{Dfa, Operation, Rounds};
 pub use intersection::{intersect, subtract};
 pub use kasami_core;
 pub use machine::Machine;

@@ -28,6 +28,7 @@
 //! | Compare two languages | [`Search::difference`], [`Search::excess`], [`Search::overlap`] |
 //! | Find a word with two trees, or each ambiguity | [`Search::ambiguity`], [`Search::ambiguities`] |
 //! | Tell LR(0), SLR(1), LALR(1) and LR(1) apart | [`LrClass`] |
+//! | Find how much lookahead a top-down parser needs | [`least_ll_k`] |
 //!
 //! A grammar's [precedence](kasami_core::Precedence) counts everywhere.
 //!
@@ -43,6 +44,7 @@ mod counts;
 mod covering;
 mod fingerprints;
 mod inside;
+mod ll;
 mod lr;
 mod multiplicity;
 mod precedence;
@@ -56,6 +58,7 @@ pub use answer::{Answer, Method, Verdict};
 pub use comparison::{Difference, Side};
 pub use counts::{TreeCounts, WordCounts};
 pub use kasami_core;
+pub use ll::least_ll_k;
 pub use lr::{LrClass, LrConflict};
 pub use sample::Samples;
 pub use search::{Progress, Search};

@@ -21,8 +21,10 @@ mod picture;
 #[cfg(feature = "report")]
 mod report;
 pub mod text;
+mod worksheet;
 
 pub use kasami_core;
 pub use picture::Picture;
 #[cfg(feature = "report")]
 pub use report::Report;
+pub use worksheet::{Block, Grid, Worksheet};

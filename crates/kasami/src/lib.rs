@@ -30,6 +30,7 @@
 //! | Learn weights from a treebank, or from plain words | [`induce()`], [`Trainer`] |
 //! | Compare languages | [`equiv`], [`subset`], [`overlap`], [`Grader`] |
 //! | Find a word with two trees, or each ambiguity | [`ambiguity()`], [`ambiguities`] |
+//! | Make an LL(1) or LR table, and run it | [`tables()`] |
 //! | Make a picture or a page | [`draw()`], [`report()`] |
 //!
 //! Every job fails with the one [`Error`], and runs under [`Limits`], through which a [`Monitor`]
@@ -54,6 +55,7 @@ pub mod rewrite;
 mod sample_by_weight;
 mod search;
 pub mod spelling;
+pub mod tables;
 pub mod train;
 pub mod words;
 
@@ -79,6 +81,7 @@ pub use report::report;
 pub use rewrite::{cnf, transform};
 pub use sample_by_weight::{SamplesByWeight, sample_by_weight};
 pub use search::{Grounds, SearchOptions};
+pub use tables::tables;
 pub use train::Trainer;
 pub use words::{count, sample, words};
 pub use {

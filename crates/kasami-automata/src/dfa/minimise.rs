@@ -2,6 +2,7 @@
 
 use kasami_core::LetterId;
 use kasami_core::id::{Id, IdVec};
+use rustc_hash::FxHashMap;
 
 use super::Table;
 use super::partition::{BlockId, Partition};
@@ -35,6 +36,15 @@ impl Dfa {
         let accepting = examples.values().iter().map(|&example| self.states.is_accepting(example));
         let states = States::numbered(accepting.collect());
         Self { states, alphabet: self.alphabet.clone(), table, split: self.split }
+    }
+
+    /// Two states that accept the same words, if there are any. States that no word reaches count
+    /// as accepting none.
+    pub fn equivalent_pair(&self) -> Option<[StateId; 2]> {
+        let (partition, mut firsts) = (self.equivalent_states(), FxHashMap::default());
+        self.states
+            .iter()
+            .find_map(|state| Some([firsts.insert(partition.block_of(state), state)?, state]))
     }
 
     /// The useful states, grouped by the words that they accept.

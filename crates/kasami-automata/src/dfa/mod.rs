@@ -4,6 +4,7 @@ mod complement;
 mod minimise;
 mod partition;
 mod product;
+mod rounds;
 mod subsets;
 mod table;
 
@@ -12,6 +13,7 @@ use kasami_core::{Alphabet, CharClass, LetterId, Split, Terminal};
 use rustc_hash::FxHashMap;
 
 pub use product::Operation;
+pub use rounds::Rounds;
 
 use crate::states::StatesBuilder;
 use crate::{Nfa, NfaBuilder, StateId, States, Transition};

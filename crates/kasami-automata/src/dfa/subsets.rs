@@ -26,6 +26,16 @@ impl Nfa {
     ///
     /// If a limit is reached: `n` states can become 2ⁿ.
     pub fn determinise(&self, limits: &Limits) -> Result<Dfa, LimitExceeded> {
+        Ok(self.subsets(limits)?.0)
+    }
+
+    /// Like [`determinise`](Self::determinise), with the members of each new state. If the states
+    /// have no names, those with only ε-moves are left out.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn subsets(&self, limits: &Limits) -> Result<(Dfa, Vec<Vec<StateId>>), LimitExceeded> {
         let alphabet = self.alphabet();
         let letters: IdVec<LabelId, Vec<LetterId>> =
             self.terminals().map(|label| alphabet.letters_in(label)).collect();
@@ -55,8 +65,9 @@ impl Nfa {
             }
             table.end_row();
         }
-        let states = if keeps_states { self.states().clone() } else { subsets.into_states() };
-        Ok(Dfa { states, alphabet, table, split: self.split() })
+        let states = if keeps_states { self.states().clone() } else { subsets.states() };
+        let members = subsets.found.into_iter().map(Vec::from).collect();
+        Ok((Dfa { states, alphabet, table, split: self.split() }, members))
     }
 }
 
@@ -109,9 +120,9 @@ impl<'a> Subsets<'a> {
         Ok(StateId::from_index(self.found.insert_full(self.candidate[..].into()).0))
     }
 
-    fn into_states(self) -> States {
-        let is_named =
-            self.states.are_named() && self.found.iter().all(|it| it.len() <= MOST_IN_A_NAME);
+    fn states(&self) -> States {
+        let is_named = self.states.are_named()
+            && self.found.iter().all(|subset| subset.len() <= MOST_IN_A_NAME);
         let mut builder = StatesBuilder::default();
         for subset in &self.found {
             let name = is_named.then(|| self.name(subset));
@@ -119,7 +130,8 @@ impl<'a> Subsets<'a> {
                 Some(name) => builder.named(&name),
                 None => builder.fresh(),
             };
-            builder.accepting[state] = subset.iter().any(|&it| self.states.is_accepting(it));
+            builder.accepting[state] =
+                subset.iter().any(|&member| self.states.is_accepting(member));
         }
         builder.build(StateId::from_index(0))
     }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::Move;
 use crate::labels::{LabelId, Labels};
 use crate::states::StatesBuilder;
+use crate::steps::Arrow;
 use crate::{Nfa, StateId};
 
 /// Collects states and transitions for an [`Nfa`]. The ids that it hands out stay valid there.
@@ -49,6 +50,22 @@ impl NfaBuilder {
     /// A new state, which is given a name such as `q3` that no other has.
     pub fn fresh_state(&mut self) -> StateId {
         self.states.fresh()
+    }
+
+    pub(crate) fn move_count(&self) -> usize {
+        self.moves.len()
+    }
+
+    /// The transitions that were added after so many.
+    pub(crate) fn arrows_after(&self, known: usize) -> Vec<Arrow> {
+        let arrow = |&(from, Move { label, to }): &(StateId, Move)| {
+            let label = match label.map(|id| self.labels[id].to_string()) {
+                Some(token) if token == Arrow::EMPTY => format!("'{token}'"),
+                other => other.unwrap_or_else(|| Arrow::EMPTY.to_owned()),
+            };
+            Arrow { from, label, to }
+        };
+        self.moves[known..].iter().map(arrow).collect()
     }
 
     /// Makes a state accepting.

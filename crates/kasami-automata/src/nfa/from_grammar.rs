@@ -9,12 +9,13 @@ use std::error::Error;
 use std::fmt;
 
 use kasami_core::analysis::{self, Form};
-use kasami_core::id::IdVec;
+use kasami_core::id::{Id, IdVec};
 use kasami_core::{Grammar, LimitExceeded, Limits, NonterminalId, RuleId, Symbol, TerminalId};
 use rustc_hash::FxHashMap;
 
 use super::linearity::{Side, sides};
 use crate::labels::LabelId;
+use crate::steps::{Arrow, Unfolded};
 use crate::{Nfa, NfaBuilder, NotLinear, StateId};
 
 impl Nfa {
@@ -28,6 +29,26 @@ impl Nfa {
     ///
     /// With the rules in the way, or if a limit is reached.
     pub fn from_grammar(grammar: &Grammar, limits: &Limits) -> Result<Self, FromGrammarError> {
+        Ok(Self::unfold(grammar, limits, None)?.0)
+    }
+
+    /// What each rule becomes in the automaton [of a grammar](Self::from_grammar).
+    ///
+    /// # Errors
+    ///
+    /// As for that.
+    pub fn unfolding(
+        grammar: &Grammar,
+        limits: &Limits,
+    ) -> Result<Vec<Unfolded>, FromGrammarError> {
+        Ok(Self::unfold(grammar, limits, Some(Vec::new()))?.1)
+    }
+
+    fn unfold(
+        grammar: &Grammar,
+        limits: &Limits,
+        log: Option<Vec<Unfolded>>,
+    ) -> Result<(Self, Vec<Unfolded>), FromGrammarError> {
         let keeps_names = Form::RightLinear.holds(grammar) || Form::LeftLinear.holds(grammar);
         let useful = analysis::useful(grammar);
         let counts =
@@ -45,6 +66,7 @@ impl Nfa {
             builder,
             copies: FxHashMap::default(),
             pending: Vec::new(),
+            log,
         };
 
         let side = unfolding.sides[grammar.start()];
@@ -55,14 +77,27 @@ impl Nfa {
             unfolding.expand(nonterminal, anchor, state);
             unfolding.builder.check(limits, "the grammar's automaton")?;
         }
-        let mut builder = unfolding.builder;
-        Ok(match side {
-            Side::Right => ending_at(builder, root, anchor),
-            Side::Left => {
-                builder.accept(root);
-                builder.build(anchor)
+        let (mut builder, mut log) = (unfolding.builder, unfolding.log.unwrap_or_default());
+        if side == Side::Left {
+            builder.accept(root);
+            return Ok((builder.build(anchor), log));
+        }
+        let count = builder.states.count();
+        let nfa = ending_at(builder, root, anchor);
+        let renumber = |state: &mut StateId| {
+            if nfa.states.count() < count && *state > anchor {
+                *state = StateId::from_index(state.index() - 1);
             }
-        })
+        };
+        for step in &mut log {
+            step.arrows.retain(|arrow| arrow.to != anchor || arrow.label != Arrow::EMPTY);
+            renumber(&mut step.state);
+            for arrow in &mut step.arrows {
+                renumber(&mut arrow.from);
+                renumber(&mut arrow.to);
+            }
+        }
+        Ok((nfa, log))
     }
 }
 
@@ -86,6 +121,7 @@ struct Unfolding<'g> {
     copies: FxHashMap<(NonterminalId, StateId, Side), StateId>,
     /// Copies whose rules are still to be followed: the nonterminal, its anchor and its state.
     pending: Vec<(NonterminalId, StateId, StateId)>,
+    log: Option<Vec<Unfolded>>,
 }
 
 impl Unfolding<'_> {
@@ -96,7 +132,7 @@ impl Unfolding<'_> {
         let in_order =
             [grammar.start()].into_iter().chain(defined).chain(grammar.used_nonterminals());
         let states: crate::Interner<_> =
-            in_order.map(|it| (it, self.builder.state(grammar.name(it)))).collect();
+            in_order.map(|id| (id, self.builder.state(grammar.name(id)))).collect();
         let anchor = self.builder.fresh_state();
         for (nonterminal, state) in states.into_iter().rev() {
             self.copies.insert((nonterminal, anchor, self.sides[nonterminal]), state);
@@ -119,8 +155,16 @@ impl Unfolding<'_> {
                 [Symbol::Terminal(first), rest @ ..] => (Some(self.labels[first]), rest),
                 all => (None, all),
             };
+            let known = self.builder.moves.len();
             let near = rest.iter().rfold(anchor, |near, &symbol| self.attach(symbol, near, side));
             self.connect(state, label, near, side);
+            if let Some(log) = &mut self.log {
+                let mut arrows = self.builder.arrows_after(known);
+                if side == Side::Right {
+                    arrows.reverse();
+                }
+                log.push(Unfolded { rule: rule.id(), state, arrows });
+            }
         }
     }
 

@@ -116,6 +116,12 @@ impl Nfa {
         })
     }
 
+    /// For each state in order, those that ε-moves lead to from it, itself included.
+    pub fn closures(&self) -> impl Iterator<Item = Vec<StateId>> {
+        let mut closure = Closure::new(self);
+        self.states.iter().map(move |state| closure.sorted([state]))
+    }
+
     /// Whether a word is in the language.
     pub fn accepts(&self, word: impl IntoIterator<Item = impl AsRef<str>>) -> bool {
         self.run(word).last().into_iter().flatten().any(|state| self.states.is_accepting(state))

@@ -4,8 +4,9 @@ use kasami_core::id::Id;
 use kasami_core::{Limit, LimitExceeded, Limits};
 
 use super::plan::Plan;
+use crate::states::StatesBuilder;
 use crate::triples::{Search, Tails};
-use crate::{Pda, PdaTransition, StateId};
+use crate::{Acceptance, Pda, PdaTransition, StateId};
 
 const TASK: &str = "the run";
 
@@ -54,5 +55,61 @@ impl Pda {
             run.extend(step.flatten().map(|step| self.transition(step)));
         }
         Ok(Some(run))
+    }
+
+    /// A run that reads as much of a word as any run does, accepting or not, and then goes on by
+    /// ε-moves for as long as they lead somewhere new.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn furthest_run(
+        &self,
+        word: &[impl AsRef<str>],
+        limits: &Limits,
+    ) -> Result<Vec<PdaTransition<'_>>, LimitExceeded> {
+        // If every state accepts, the language is that of the beginnings that some run reads.
+        let mut states = StatesBuilder::like(&self.states);
+        states.accepting.values_mut().fill(true);
+        let states = states.build(self.states.start());
+        let lenient = Self { states, acceptance: Acceptance::FinalState, ..self.clone() };
+        let (mut best, mut lengths) = (Vec::new(), 1..word.len() + 1);
+        while !lengths.is_empty() {
+            let middle = lengths.start.midpoint(lengths.end - 1);
+            match lenient.run(&word[..middle], limits)? {
+                Some(run) => (best, lengths.start) = (run, middle + 1),
+                None => lengths.end = middle,
+            }
+        }
+        let own = |copy| self.transitions().find(|own| *own == copy);
+        let mut run: Vec<_> = best.into_iter().filter_map(own).collect();
+        self.extend_by_empty_moves(&mut run);
+        Ok(run)
+    }
+
+    /// Each state is entered at most once, so this ends.
+    fn extend_by_empty_moves<'a>(&'a self, run: &mut Vec<PdaTransition<'a>>) {
+        let mut stack = Vec::from_iter(self.bottom);
+        let (mut done, mut is_entered) = (0, self.states.table(false));
+        loop {
+            for step in &run[done..] {
+                stack.truncate(stack.len() - step.pop.len());
+                stack.extend(step.push.iter().rev());
+            }
+            done = run.len();
+            let state = run.last().map_or(self.states.start(), |step| step.to);
+            is_entered[state] = true;
+            let fits = |step: &PdaTransition<'_>| {
+                let top = stack.iter().rev().take(step.pop.len());
+                step.from == state
+                    && step.label.is_none()
+                    && !is_entered[step.to]
+                    && top.eq(step.pop)
+            };
+            match self.transitions().find(fits) {
+                Some(step) => run.push(step),
+                None => return,
+            }
+        }
     }
 }

@@ -6,7 +6,8 @@ use kasami_core::id::{Id, IdVec};
 use kasami_core::{Budget, Limit, LimitExceeded, Limits};
 
 use super::{Node, NodeId, Nodes, Regex};
-use crate::{Nfa, StateId};
+use crate::steps::{Arrow, Elimination};
+use crate::{Interner, Nfa, StateId};
 
 const TASK: &str = "the regular expression";
 
@@ -19,19 +20,42 @@ impl Nfa {
     ///
     /// If it would be longer than a file may be. It can be exponential in the states.
     pub fn to_regex(&self, limits: &Limits) -> Result<Regex, LimitExceeded> {
+        Ok(self.shorter_elimination(limits, false)?.0)
+    }
+
+    /// The steps that lead to [its expression](Self::to_regex).
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn elimination(&self, limits: &Limits) -> Result<Elimination, LimitExceeded> {
+        Ok(self.shorter_elimination(limits, true)?.1)
+    }
+
+    fn shorter_elimination(
+        &self,
+        limits: &Limits,
+        is_logged: bool,
+    ) -> Result<(Regex, Elimination), LimitExceeded> {
         let modest = limits.get(Limit::States).min(4 * self.states().count() as u64 + 64);
         let minimal =
             self.determinise(&limits.with(Limit::States, modest)).map(|dfa| dfa.minimise());
-        let second = minimal.and_then(|minimal| minimal.to_nfa().eliminate_states(limits));
+        let second =
+            minimal.and_then(|minimal| minimal.to_nfa().eliminate_states(limits, is_logged));
         let size = |regex: &Regex| regex.nodes.size(regex.root);
-        match (self.eliminate_states(limits), second) {
-            (Ok(first), Ok(second)) if 3 * size(&second) < 2 * size(&first) => Ok(second),
-            (Err(_), Ok(second)) => Ok(second),
-            (first, _) => first,
-        }
+        let (regex, steps) = match (self.eliminate_states(limits, is_logged), second) {
+            (Ok(first), Ok(second)) if 3 * size(&second.0) < 2 * size(&first.0) => second,
+            (Err(_), Ok(second)) => second,
+            (first, _) => return first,
+        };
+        Ok((regex, Elimination { is_of_minimal: true, ..steps }))
     }
 
-    fn eliminate_states(&self, limits: &Limits) -> Result<Regex, LimitExceeded> {
+    fn eliminate_states(
+        &self,
+        limits: &Limits,
+        is_logged: bool,
+    ) -> Result<(Regex, Elimination), LimitExceeded> {
         let nfa = self.trim();
         let states = nfa.states();
         let [start, end] = [0, 1].map(|extra| StateId::from_index(states.count() + extra));
@@ -46,16 +70,30 @@ impl Nfa {
         graph.connect(start, empty, states.start());
         states.accepting().for_each(|state| graph.connect(state, empty, end));
         for transition in nfa.transitions() {
-            let label =
-                transition.label.map_or(empty, |it| graph.nodes.add(Node::Terminal(it.clone())));
+            let label = transition
+                .label
+                .map_or(empty, |label| graph.nodes.add(Node::Terminal(label.clone())));
             graph.connect(transition.from, label, transition.to);
             graph.check(label)?;
+        }
+
+        let (mut arrows, mut removals) = (Vec::new(), Vec::new());
+        if is_logged {
+            let ends = nfa.transitions().map(|step| (step.from, step.to));
+            let last = states.accepting().map(|state| (state, end));
+            arrows = graph.arrows([(start, states.start())].into_iter().chain(ends).chain(last))?;
         }
 
         let mut costs: IdVec<StateId, _> = states.iter().map(|state| graph.cost(state)).collect();
         let mut queue: BTreeSet<_> = costs.iter().map(|(state, &cost)| (cost, state)).collect();
         while let Some((_, state)) = queue.pop_first() {
-            for neighbour in graph.eliminate(state)?.into_iter().filter(|&it| it < start) {
+            let [sources, targets] = graph.eliminate(state)?;
+            if is_logged {
+                let ends =
+                    sources.iter().flat_map(|&from| targets.iter().map(move |&to| (from, to)));
+                removals.push((state, graph.arrows(ends)?));
+            }
+            for neighbour in sources.into_iter().chain(targets).filter(|&other| other < start) {
                 queue.remove(&(costs[neighbour], neighbour));
                 costs[neighbour] = graph.cost(neighbour);
                 queue.insert((costs[neighbour], neighbour));
@@ -63,7 +101,8 @@ impl Nfa {
         }
         let whole = graph.vertices[start].leaving.labels.get(&end).copied();
         let root = whole.unwrap_or_else(|| graph.nodes.nothing());
-        Ok(Regex { nodes: graph.nodes, root })
+        let steps = Elimination { is_of_minimal: false, automaton: nfa, arrows, removals };
+        Ok((Regex { nodes: graph.nodes, root }, steps))
     }
 }
 
@@ -101,10 +140,28 @@ impl Edges {
 }
 
 impl Graph {
+    fn label(&self, from: StateId, to: StateId) -> Option<NodeId> {
+        let vertex = &self.vertices[from];
+        if from == to { vertex.looping } else { vertex.leaving.labels.get(&to).copied() }
+    }
+
+    /// The arrows between some states as they are now, each once.
+    fn arrows(
+        &mut self,
+        ends: impl Iterator<Item = (StateId, StateId)>,
+    ) -> Result<Vec<Arrow>, LimitExceeded> {
+        let mut arrows = Vec::new();
+        for (from, to) in ends.collect::<Interner<_>>() {
+            if let Some(label) = self.label(from, to) {
+                arrows.push(self.nodes.arrow((from, label, to), &mut self.budget)?);
+            }
+        }
+        Ok(arrows)
+    }
+
     fn connect(&mut self, from: StateId, label: NodeId, to: StateId) {
+        let label = self.label(from, to).map_or(label, |old| self.nodes.union(old, label));
         let vertex = &mut self.vertices[from];
-        let old = if from == to { vertex.looping } else { vertex.leaving.labels.get(&to).copied() };
-        let label = old.map_or(label, |old| self.nodes.union(old, label));
         if from == to {
             vertex.looping = Some(label);
         } else {
@@ -128,8 +185,8 @@ impl Graph {
         (growth, entering.size + leaving.size)
     }
 
-    /// Leads every path round a state, and returns its neighbours.
-    fn eliminate(&mut self, state: StateId) -> Result<Vec<StateId>, LimitExceeded> {
+    /// Leads every path round a state, and returns the states before and after it.
+    fn eliminate(&mut self, state: StateId) -> Result<[Vec<StateId>; 2], LimitExceeded> {
         let Vertex { entering, leaving, looping } = std::mem::take(&mut self.vertices[state]);
         let looping = looping.unwrap_or_else(|| self.nodes.empty_word());
         let middle = self.nodes.star(looping);
@@ -144,7 +201,7 @@ impl Graph {
                 self.check(label)?;
             }
         }
-        Ok(entering.labels.into_keys().chain(leaving.labels.into_keys()).collect())
+        Ok([entering, leaving].map(|edges| edges.labels.into_keys().collect()))
     }
 
     fn check(&mut self, label: NodeId) -> Result<(), LimitExceeded> {

@@ -1,9 +1,10 @@
 //! From a regular expression to a finite automaton.
 
 use kasami_core::id::IdVec;
-use kasami_core::{Limit, LimitExceeded, Limits, Split};
+use kasami_core::{Budget, Limit, LimitExceeded, Limits, Split};
 
 use super::{Count, Node, NodeId, Regex};
+use crate::steps::Refinement;
 use crate::{Nfa, NfaBuilder, StateId};
 
 const TASK: &str = "the expression's automaton";
@@ -16,6 +17,26 @@ impl Regex {
     ///
     /// If a limit is reached.
     pub fn to_nfa(&self, limits: &Limits) -> Result<Nfa, LimitExceeded> {
+        self.build(limits, None)
+    }
+
+    /// The steps by which one arrow with the whole expression becomes [its automaton](Self::to_nfa).
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn refinements(&self, limits: &Limits) -> Result<Vec<Refinement>, LimitExceeded> {
+        let mut steps = Vec::new();
+        self.build(limits, Some(&mut steps))?;
+        Ok(steps)
+    }
+
+    fn build(
+        &self,
+        limits: &Limits,
+        mut log: Option<&mut Vec<Refinement>>,
+    ) -> Result<Nfa, LimitExceeded> {
+        let mut budget = Budget::new(TASK, limits);
         let mut builder = NfaBuilder::new();
         let (start, end) = (builder.fresh_state(), builder.fresh_state());
         builder.accept(end);
@@ -26,7 +47,7 @@ impl Regex {
         let mut pending = vec![(start, self.root, end)];
         let mut jobs = 0;
         while let Some((from, node, to)) = pending.pop() {
-            let first_new = pending.len();
+            let (first_new, known) = (pending.len(), builder.move_count());
             match &self.nodes[node] {
                 Node::Terminal(terminal) => {
                     let label = labels[node].get_or_insert_with(|| {
@@ -55,6 +76,15 @@ impl Regex {
                     repeat((from, body, to), count, &mut builder, &mut pending);
                 }
             }
+            if let (Some(log), Some(operator)) = (&mut log, operator(&self.nodes[node])) {
+                let mut arrow = |job| self.nodes.arrow(job, &mut budget);
+                let mut parts = builder.arrows_after(known);
+                for &job in &pending[first_new..] {
+                    parts.push(arrow(job)?);
+                }
+                parts.sort_by_key(|part| (part.from != from, part.to == to));
+                log.push(Refinement { arrow: arrow((from, node, to))?, operator, parts });
+            }
             pending[first_new..].reverse();
             jobs += pending.len() - first_new;
             builder.check(limits, TASK)?;
@@ -62,6 +92,15 @@ impl Regex {
         }
         builder.set_split(split);
         Ok(builder.build(start))
+    }
+}
+
+fn operator(node: &Node) -> Option<&'static str> {
+    match node {
+        Node::Union(_) => Some("union"),
+        Node::Concat(parts) if !parts.is_empty() => Some("concatenation"),
+        Node::Repeat(..) => Some("repetition"),
+        Node::Concat(_) | Node::Terminal(_) => None,
     }
 }
 

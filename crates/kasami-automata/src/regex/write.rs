@@ -4,13 +4,15 @@ use std::borrow::Cow;
 use std::error::Error;
 use std::fmt;
 
-use kasami_core::{CharClass, Code, Limit, LimitExceeded, Limits, Terminal};
+use kasami_core::{Budget, CharClass, Code, Limit, LimitExceeded, Limits, Terminal};
 
 use kasami_core::reading::clean;
 use kasami_core::reading::spellings::{EMPTY_SETS, may_be_empty, may_be_empty_set};
 
 use super::textbook::is_telltale;
 use super::{Count, MOST_LISTED, Node, NodeId, Nodes, Regex, Syntax};
+use crate::StateId;
+use crate::steps::Arrow;
 
 const TASK: &str = "the regular expression";
 
@@ -29,9 +31,30 @@ impl Regex {
         let is_jflap = matches!(syntax, Syntax::Jflap | Syntax::StrictJflap);
         let plain = is_jflap.then(|| self.without_inner_constants());
         let Self { nodes, root } = plain.as_ref().unwrap_or(self);
-        let mut writer = Writer { nodes, syntax, pieces: Vec::new() };
+        nodes.write(*root, syntax, limits)
+    }
+}
+
+impl Nodes {
+    /// An arrow of a trace. A part that cannot be written is `…`, as the whole will fail too.
+    pub(super) fn arrow(
+        &self,
+        (from, node, to): (StateId, NodeId, StateId),
+        budget: &mut Budget<'_>,
+    ) -> Result<Arrow, LimitExceeded> {
+        let label = match self.write(node, Syntax::Textbook, budget.limits()) {
+            Ok(text) => text,
+            Err(WriteError::Limit(exceeded)) => return Err(exceeded),
+            Err(_) => "…".to_owned(),
+        };
+        budget.keep::<u32>(64 + label.len() as u64)?;
+        Ok(Arrow { from, label, to })
+    }
+
+    fn write(&self, root: NodeId, syntax: Syntax, limits: &Limits) -> Result<String, WriteError> {
+        let mut writer = Writer { nodes: self, syntax, pieces: Vec::new() };
         let (mut text, mut depth) = (String::new(), 0);
-        let mut pending = vec![Piece::Node(*root, Binding::Union)];
+        let mut pending = vec![Piece::Node(root, Binding::Union)];
         while let Some(piece) = pending.pop() {
             match piece {
                 Piece::Node(node, needed) => {

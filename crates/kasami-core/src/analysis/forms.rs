@@ -66,6 +66,29 @@ impl Form {
         grammar.rules().filter(move |&rule| !self.allows(rule, start, start_recurs))
     }
 
+    /// Why one of its [violations](Self::violations) is one, as a clause.
+    pub fn objection(self, grammar: &Grammar, rule: Rule<'_>) -> &'static str {
+        let is_of_start = rule.lhs() == grammar.start();
+        match (self, rule.rhs()) {
+            (Self::CnfClassic, []) => "it is an ε-rule",
+            (Self::Gnf, []) if is_of_start => {
+                "the start symbol has an ε-rule, and is on a right side"
+            }
+            (Self::Cnf | Self::Gnf, []) => "only the start symbol may have an ε-rule",
+            (Self::Cnf | Self::CnfClassic, [_]) => "it is a unit rule",
+            (Self::Cnf | Self::CnfClassic, [_, _, _, ..]) => "it has more than two symbols",
+            (Self::Cnf, [Nonterminal(_), Nonterminal(_)]) => "the start symbol is on a right side",
+            (Self::Cnf | Self::CnfClassic, _) => "a terminal is beside another symbol",
+            (Self::Gnf, [Nonterminal(_), ..]) => "it does not begin with a terminal",
+            (Self::Gnf, _) => "it has a terminal after its first symbol",
+            (Self::Linear, _) => "it has more than one nonterminal",
+            (Self::RightLinear, _) => "it has a nonterminal before its last symbol",
+            (Self::LeftLinear, _) => "it has a nonterminal after its first symbol",
+            (Self::StronglyRightLinear, _) => "it is not one terminal and then one nonterminal",
+            (Self::StronglyLeftLinear, _) => "it is not one nonterminal and then one terminal",
+        }
+    }
+
     fn allows(self, rule: Rule<'_>, start: Symbol, start_recurs: bool) -> bool {
         let is_start = start == rule.lhs().into();
         let terminals = |run: &[Symbol]| run.iter().all(|part| matches!(part, Terminal(_)));

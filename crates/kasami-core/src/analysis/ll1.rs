@@ -1,10 +1,13 @@
-//! LL(1) conflicts.
+//! The LL(1) table, and its conflicts.
 
 use std::collections::BTreeMap;
 
-use super::{Lookahead, Next};
+use super::{Lookahead, Next, NonterminalSet, nullable};
 use crate::id::IdVec;
-use crate::{Grammar, GrammarBuilder, LetterId, NonterminalId, Rule, RuleId, Terminal, TerminalId};
+use crate::{
+    Alphabet, Grammar, GrammarBuilder, LetterId, NonterminalId, Rule, RuleId, Symbol, Terminal,
+    TerminalId,
+};
 
 /// Rules between which one token of lookahead cannot choose.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,35 +23,85 @@ pub struct Ll1Conflict {
     pub at_end: bool,
 }
 
+/// Which rules each token predicts. A column is a letter, or `None` for the end of the word.
+#[derive(Debug)]
+pub struct Ll1Table<'g, 'l> {
+    grammar: &'g Grammar,
+    lookahead: &'l Lookahead,
+    alphabet: Alphabet,
+    letters: IdVec<TerminalId, Vec<LetterId>>,
+    nullable: NonterminalSet,
+}
+
+impl<'g, 'l> Ll1Table<'g, 'l> {
+    /// The table of a grammar with these sets. Its rows are made when they are asked for.
+    pub fn new(grammar: &'g Grammar, lookahead: &'l Lookahead) -> Self {
+        let alphabet = grammar.alphabet();
+        let letters = grammar.terminals().map(|id| alphabet.letters_in(grammar.terminal(id)));
+        Self {
+            grammar,
+            lookahead,
+            letters: letters.collect(),
+            alphabet,
+            nullable: nullable(grammar),
+        }
+    }
+
+    /// The letters of its columns.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    /// A nonterminal's cells that hold a rule.
+    pub fn row(&self, nonterminal: NonterminalId) -> BTreeMap<Option<LetterId>, Vec<RuleId>> {
+        let mut cells = BTreeMap::<_, Vec<RuleId>>::new();
+        for rule in self.grammar.rules_of(nonterminal).map(Rule::id) {
+            for column in self.columns(self.lookahead.predict(rule)) {
+                let cell = cells.entry(column).or_default();
+                if cell.last() != Some(&rule) {
+                    cell.push(rule);
+                }
+            }
+        }
+        cells
+    }
+
+    /// Whether a rule is in a column by its FIRST set, and not just by what follows it.
+    pub fn may_begin(&self, rule: RuleId, column: Option<LetterId>) -> bool {
+        for &symbol in self.grammar.rule(rule).rhs() {
+            let first = match symbol {
+                Symbol::Terminal(id) => &[Next::Terminal(id)],
+                Symbol::Nonterminal(id) => self.lookahead.first(id),
+            };
+            if self.columns(first).any(|own| own == column) {
+                return true;
+            }
+            if !self.nullable.contains_symbol(symbol) {
+                break;
+            }
+        }
+        false
+    }
+
+    fn columns(&self, set: &[Next]) -> impl Iterator<Item = Option<LetterId>> {
+        let letters = set.iter().flat_map(|&next| match next {
+            Next::Terminal(id) => &self.letters[id][..],
+            Next::End => &[],
+        });
+        letters.copied().map(Some).chain(set.contains(&Next::End).then_some(None))
+    }
+}
+
 /// The cells of the LL(1) table that hold several rules, those with the same rules taken together.
 /// The grammar is LL(1) if there is none.
 pub fn ll1_conflicts(
     grammar: &Grammar,
     lookahead: &Lookahead,
 ) -> impl Iterator<Item = Ll1Conflict> {
-    let alphabet = grammar.alphabet();
-    let letters: IdVec<TerminalId, Vec<LetterId>> =
-        grammar.terminals().map(|id| alphabet.letters_in(grammar.terminal(id))).collect();
+    let table = Ll1Table::new(grammar, lookahead);
     let has_choice = |&lhs: &NonterminalId| grammar.rules_of(lhs).len() > 1;
     grammar.nonterminals().filter(has_choice).flat_map(move |nonterminal| {
-        // The end of the word is `None`.
-        let mut cells = BTreeMap::<Option<LetterId>, Vec<RuleId>>::new();
-        for rule in grammar.rules_of(nonterminal).map(|rule| rule.id()) {
-            let mut enter = |column| {
-                let cell = cells.entry(column).or_default();
-                if cell.last() != Some(&rule) {
-                    cell.push(rule);
-                }
-            };
-            for &next in lookahead.predict(rule) {
-                match next {
-                    Next::Terminal(id) => {
-                        letters[id].iter().for_each(|&letter| enter(Some(letter)))
-                    }
-                    Next::End => enter(None),
-                }
-            }
-        }
+        let (cells, alphabet) = (table.row(nonterminal), table.alphabet());
         let mut columns = BTreeMap::<Vec<RuleId>, Vec<Option<LetterId>>>::new();
         for (column, rules) in cells.into_iter().filter(|(_, rules)| rules.len() > 1) {
             columns.entry(rules).or_default().push(column);

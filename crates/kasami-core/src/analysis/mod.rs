@@ -17,7 +17,7 @@ mod shortest;
 pub use faults::Faults;
 pub use forms::Form;
 pub use graphs::{DependencyGraph, UnitGraph, left_recursive_groups};
-pub use ll1::{Ll1Conflict, ll1_conflicts, with_right_recursive_repetition};
+pub use ll1::{Ll1Conflict, Ll1Table, ll1_conflicts, with_right_recursive_repetition};
 pub use lookahead::{Lookahead, Next};
 pub use pumping::{PumpingWord, is_finite, pumping_word};
 pub use sets::{

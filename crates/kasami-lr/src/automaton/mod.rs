@@ -40,6 +40,7 @@ pub enum Method {
 pub struct Automaton {
     pub(crate) method: Method,
     pub(crate) is_strict: bool,
+    pub(crate) has_levels: bool,
     pub(crate) items: Arc<Items>,
     pub(crate) states: IdVec<StateId, State>,
 }
@@ -90,10 +91,17 @@ impl Automaton {
             state.fill_row(&items, |_, own| own.cloned().unwrap_or_default());
         }
         let precedence = grammar.precedence();
-        if !precedence.levels.is_empty() {
+        let has_levels = !precedence.levels.is_empty();
+        if has_levels {
             settle::settle(&items, precedence, &mut states);
         }
-        Ok(Self { method: Method::Lalr1, is_strict: precedence.is_strict, items, states })
+        Ok(Self {
+            method: Method::Lalr1,
+            is_strict: precedence.is_strict,
+            has_levels,
+            items,
+            states,
+        })
     }
 
     /// Another automaton from that of LALR(1).
@@ -104,6 +112,7 @@ impl Automaton {
         let items = &self.items;
         let mut states = match method {
             Method::Lr1 => Collection::lr1(items).finish(budget)?,
+            Method::Lr0 if self.has_levels => Collection::lr0(items).finish(budget)?,
             _ => self.states.clone(),
         };
         let mut everything = items.no_columns();
@@ -115,13 +124,12 @@ impl Automaton {
         };
         for state in states.values_mut() {
             state.fill_row(items, columns_of);
-            state.is_cut_off = false;
             if method != Method::Lr1 {
                 state.lookaheads = Vec::new();
             }
         }
         // Precedence chooses by the next token, which LR(0) does not look at.
-        if method != Method::Lr0 {
+        if self.has_levels && method != Method::Lr0 {
             settle::settle_like(&self.states, &mut states);
         }
         Ok(Self { method, states, ..self })
@@ -147,14 +155,9 @@ impl Automaton {
         StateId::from_index(0)
     }
 
-    /// Every state, those that are [cut off](Self::is_cut_off) included.
+    /// Every state. As in Bison, those that only overruled shifts led to are gone.
     pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + use<> {
         self.states.ids()
-    }
-
-    /// Whether precedence has overruled every way into a state. Bison drops such states.
-    pub fn is_cut_off(&self, state: StateId) -> bool {
-        self.states[state].is_cut_off
     }
 
     /// A state's kernel, and then the rest of its closure.
@@ -169,7 +172,7 @@ impl Automaton {
         })
     }
 
-    /// Where a state leads, letters first. Shifts that precedence has overruled are among them.
+    /// Where a state leads, letters first.
     pub fn transitions(&self, state: StateId) -> &[(Label, StateId)] {
         &self.states[state].transitions
     }

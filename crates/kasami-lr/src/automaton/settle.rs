@@ -37,7 +37,7 @@ pub(super) fn settle(items: &Items, precedence: &Precedence, states: &mut IdVec<
             }
         }
     }
-    mark_cut_off(states);
+    drop_overruled(states);
 }
 
 /// Takes out of another table what precedence took out of the LALR(1) table, which is the one that
@@ -46,7 +46,7 @@ pub(super) fn settle_like(lalr: &IdVec<StateId, State>, states: &mut IdVec<State
     let by_kernel: FxHashMap<_, _> =
         lalr.values().iter().map(|state| (&state.kernel, state)).collect();
     for state in states.values_mut() {
-        let model = by_kernel[&state.kernel];
+        let Some(model) = by_kernel.get(&state.kernel) else { continue };
         state.shifts.clone_from(&model.shifts);
         state.errors.clone_from(&model.errors);
         for (reduction, model) in state.reductions.iter_mut().zip(&model.reductions) {
@@ -54,23 +54,31 @@ pub(super) fn settle_like(lalr: &IdVec<StateId, State>, states: &mut IdVec<State
             reduction.columns.difference_with(&model.overruled);
         }
     }
-    mark_cut_off(states);
+    drop_overruled(states);
 }
 
-fn mark_cut_off(states: &mut IdVec<StateId, State>) {
-    for state in &mut states.values_mut()[1..] {
-        state.is_cut_off = true;
+/// Drops the overruled shifts, and as Bison does the states that only they led to.
+fn drop_overruled(states: &mut IdVec<StateId, State>) {
+    for State { transitions, shifts, .. } in states.values_mut() {
+        transitions
+            .retain(|&(label, _)| !matches!(label, Label::Letter(id) if !shifts[id.index()]));
     }
+    let mut is_reached = IdVec::filled(states.len(), false);
     let mut pending = vec![StateId::from_index(0)];
     while let Some(id) = pending.pop() {
-        for at in 0..states[id].transitions.len() {
-            let (label, target) = states[id].transitions[at];
-            let is_overruled =
-                matches!(label, Label::Letter(letter) if !states[id].shifts[letter.index()]);
-            if !is_overruled && std::mem::take(&mut states[target].is_cut_off) {
-                pending.push(target);
-            }
+        if !std::mem::replace(&mut is_reached[id], true) {
+            pending.extend(states[id].transitions.iter().map(|&(_, target)| target));
         }
+    }
+    let (old, mut renamed) = (std::mem::take(states), IdVec::<StateId, StateId>::default());
+    for (id, state) in old.ids().zip(old.into_values()) {
+        renamed.push(StateId::from_index(states.len()));
+        if is_reached[id] {
+            states.push(state);
+        }
+    }
+    for (_, target) in states.values_mut().iter_mut().flat_map(|state| &mut state.transitions) {
+        *target = renamed[*target];
     }
 }
 

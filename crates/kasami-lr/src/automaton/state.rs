@@ -27,7 +27,7 @@ pub(crate) struct State {
     pub(crate) predicted: Vec<NonterminalId>,
     /// One for each item of the kernel and then each predicted nonterminal; or none at all.
     pub(crate) lookaheads: Vec<Columns>,
-    /// Sorted, and with the shifts that precedence has overruled.
+    /// Sorted.
     pub(crate) transitions: Vec<(Label, StateId)>,
 
     /// Where it shifts, and at the end of the word accepts, once precedence has spoken.
@@ -36,8 +36,6 @@ pub(crate) struct State {
     pub(crate) reductions: Vec<Reduction>,
     /// Where `%nonassoc` makes an error, whatever else the cell has.
     pub(crate) errors: Columns,
-    /// Whether overruled shifts were the only way here.
-    pub(crate) is_cut_off: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -77,17 +77,16 @@ impl Automaton {
         self.states[state].target(Label::Nonterminal(nonterminal))
     }
 
-    /// The conflicts of the states that are not cut off, by row and column. Strict precedence
+    /// The conflicts, by row and column. Strict precedence
     /// settles these, and they are listed all the same, as Bison reports them.
     pub fn conflicts(&self) -> impl Iterator<Item = Conflict> {
-        let reached = self.states.iter().filter(|(_, state)| !state.is_cut_off);
-        reached.flat_map(|(id, state)| conflicts_of(&self.items, self.method, id, state))
+        self.states.iter().flat_map(|(id, state)| conflicts_of(&self.items, self.method, id, state))
     }
 
     /// How many conflicts there are, as Bison counts them.
     pub fn conflict_counts(&self) -> ConflictCounts {
         let mut counts = ConflictCounts::default();
-        for state in self.states.values().iter().filter(|state| !state.is_cut_off) {
+        for state in self.states.values() {
             let [with_shift, twice] = state.contested();
             counts.shift_reduce += with_shift.count_ones(..);
             for bit in twice.ones() {

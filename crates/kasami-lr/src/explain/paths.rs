@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use kasami_core::analysis::ShortestWords;
 use kasami_core::analysis::knuth::shortest_contexts;
-use kasami_core::id::{Id, IdLists, IdVec};
+use kasami_core::id::{IdLists, IdVec};
 use kasami_core::{Budget, LetterId, RuleId, Symbol};
 use rustc_hash::FxHashSet;
 
@@ -28,7 +28,7 @@ type Source = (StateId, Label);
 pub(super) struct Paths<'a> {
     pub(super) automaton: &'a Automaton,
     shortest: ShortestWords<'a>,
-    /// The transitions into each state that the table still has.
+    /// The transitions into each state.
     pub(super) sources: IdLists<StateId, Source>,
     /// The fewest tokens that lead to each state, and the last transition of that way.
     ways_in: IdVec<StateId, Option<(u64, Option<Source>)>>,
@@ -44,19 +44,13 @@ impl<'a> Paths<'a> {
     pub(super) fn new(automaton: &'a Automaton) -> Self {
         let (items, grammar) = (&automaton.items, automaton.items.grammar());
         let shortest = ShortestWords::new(grammar);
-        let transitions = |from: StateId| {
-            let state = &automaton.states[from];
-            state.transitions.iter().filter(move |(label, _)| match label {
-                _ if state.is_cut_off => false,
-                Label::Letter(id) => state.shifts[id.index()] && !state.errors[id.index()],
-                Label::Nonterminal(_) => true,
-            })
-        };
+        let transitions = |from: StateId| automaton.transitions(from).iter();
         let ways_in = shortest_contexts(automaton.states.len(), [automaton.start()], |from| {
             let shortest = &shortest;
             transitions(from).map(move |&(label, to)| ((from, label), to, length(shortest, label)))
         });
-        let sources = (automaton.states().filter(|&from| ways_in[from].is_some()))
+        let sources = automaton
+            .states()
             .flat_map(|from| transitions(from).map(move |&(label, to)| (to, (from, label))));
         let (mut pending, mut expected) = (IdVec::default(), IdVec::default());
         for state in automaton.states.values() {

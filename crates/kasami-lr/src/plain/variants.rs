@@ -53,7 +53,7 @@ impl<'a> Walk<'a> {
                 is_affected[grammar.rule(rule).lhs()] = true;
                 forbidden.insert((id, rule), sets.add(lost));
             }
-            let is_lost = |letter: usize| !state.shifts[letter] || state.errors[letter];
+            let is_lost = |letter: usize| !state.shifts[letter];
             for (item, _) in state.closure(items) {
                 if let Some(Symbol::Terminal(next)) = items.items[item].next
                     && items.letters[next].iter().any(|letter| is_lost(letter.index()))
@@ -122,7 +122,7 @@ impl<'a> Walk<'a> {
         let state = &self.automaton.states[from];
         let mut moves = Vec::new();
         for &letter in &items.letters[terminal] {
-            if state.shifts[letter.index()] && !state.errors[letter.index()] {
+            if state.shifts[letter.index()] {
                 moves.push((state.target(Label::Letter(letter)), letter.index()));
             }
         }

@@ -15,6 +15,7 @@ use kasami_core::{Grammar, NonterminalId, Tree};
 use crate::figure::Graph;
 use crate::figure::{LabelledTree, Role, Triangle};
 use scene::Scene;
+pub(crate) use tikz::typeset;
 
 /// Something to draw as SVG, DOT or LaTeX. Whatever is too large to read is drawn as a sentence
 /// that says so. Names and tokens stay text, whatever characters they hold.

@@ -68,7 +68,7 @@ fn command(shape: &Shape, origin: Point) -> String {
 }
 
 /// One character, no wider than its columns. What the standard fonts lack is shown by its code.
-fn typeset(character: char) -> String {
+pub(crate) fn typeset(character: char) -> String {
     let math = |formula: &str| format!(r"\makebox[0.525em]{{$\scriptstyle {formula}$}}");
     match character {
         // The typewriter font has each of these in its ASCII place. The group also stops ligatures.
@@ -83,6 +83,9 @@ fn typeset(character: char) -> String {
         }
         '₀'..='₉' => math(&format!("_{}", character as u32 - '₀' as u32)),
         '→' => math(r"\to"),
+        '•' => math(r"\bullet"),
+        '∅' => math(r"\emptyset"),
+        '⊣' => math(r"\dashv"),
         '␣' => math(r"\sqcup"),
         _ => {
             let ems = 0.525 * character.width().unwrap_or(1).max(1) as f64;

@@ -6,7 +6,7 @@ use kasami_language::Word;
 use kasami_syntax::Style;
 use serde::Serialize;
 
-use super::{LrClasses, LrConflicts, Rounds, Sets, Unmet, names, shown_names};
+use super::{AutomatonFacts, LrClasses, LrConflicts, Rounds, Sets, Unmet, names, shown_names};
 use crate::{Document, Grounds};
 
 /// Room for a pumping word of about a thousand tokens. A grammar of 60 rules can have none
@@ -59,6 +59,9 @@ pub struct Facts {
     pub split: &'static str,
     /// Whether the rules have weights.
     pub weighted: bool,
+    /// What the automaton is like, if the document holds one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub automaton: Option<AutomatonFacts>,
     /// The rounds of the inductions, if they were asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rounds: Option<Rounds>,
@@ -124,6 +127,7 @@ impl Facts {
             style: document.style().map(Style::name),
             split: if grammar.split() == Split::Words { "words" } else { "chars" },
             weighted: grammar.is_weighted(),
+            automaton: None,
             rounds: None,
             sets: None,
             lr: None,

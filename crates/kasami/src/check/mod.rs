@@ -1,5 +1,6 @@
 //! Describing a grammar, and holding it to requirements.
 
+mod automaton;
 mod conflicts;
 mod facts;
 mod lr;
@@ -12,6 +13,7 @@ use kasami_syntax::Notation;
 
 use crate::search::USUAL_EFFORT;
 use crate::{Document, Format, Result, SearchOptions};
+pub use automaton::AutomatonFacts;
 pub use conflicts::{Cause, Cell, Choice, Counts, LrConflicts};
 pub use facts::{Facts, Pumping};
 pub use lr::LrClasses;
@@ -53,11 +55,12 @@ pub struct Options {
 pub fn check(document: &Document, options: &Options) -> Result<Facts> {
     let limits = options.limits;
     let mut facts = Facts::of(document);
+    facts.automaton = AutomatonFacts::of(document, &limits);
     if options.rounds {
         facts.rounds = Some(Rounds::of(document.grammar()));
     }
     if options.sets {
-        facts.sets = Some(Sets::of(document, &limits)?);
+        facts.sets = Some(Sets::of(document, &limits)?.with_least_k(document, &limits));
         facts.lr = Some(LrClasses::of(document, &limits));
     }
     facts.lr_conflicts = conflicts_of(document, options)?;
@@ -68,7 +71,7 @@ pub fn check(document: &Document, options: &Options) -> Result<Facts> {
         && counts != expected
     {
         unmet.push(Unmet {
-            requirement: "%expect",
+            requirement: "%expect".to_owned(),
             reason: format!("{counts}, and not {expected}"),
         });
     }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use kasami_core::analysis::{self, Ll1Conflict, Lookahead, Next};
 use kasami_core::{Grammar, Limit, LimitExceeded, Limits, NonterminalId, Terminal};
+use kasami_language::least_ll_k;
 use kasami_syntax::Printer;
 use serde::Serialize;
 
@@ -13,6 +14,9 @@ use crate::{Document, json};
 
 /// Rules in one conflict that its sentence shows.
 const MOST_RULES: usize = 5;
+
+const MOST_LOOKAHEAD: usize = 3;
+const STEPS_FOR_LOOKAHEAD: u64 = 300_000_000;
 
 /// What a top-down parser sees ahead. A terminal is its token, or its class in brackets.
 #[derive(Clone, Debug, Serialize)]
@@ -28,6 +32,11 @@ pub struct Sets {
     pub can_end: Vec<String>,
     /// Whether there is no conflict.
     pub ll1: bool,
+    /// The least k up to 3 for which it is LL(k).
+    pub ll_k: Option<usize>,
+    /// Whether a limit kept that from being found.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub ll_k_unknown: bool,
     /// The cells of the LL(1) table that hold several rules.
     pub conflicts: Vec<Conflict>,
     /// The sets as textbooks write them.
@@ -62,6 +71,20 @@ pub struct Conflict {
 }
 
 impl Sets {
+    pub(super) fn with_least_k(mut self, document: &Document, limits: &Limits) -> Self {
+        if !self.ll1 {
+            let grammar = analysis::with_right_recursive_repetition(document.grammar());
+            let steps =
+                if limits.has_own_steps() { limits.get(Limit::Steps) } else { STEPS_FOR_LOOKAHEAD };
+            match least_ll_k(&grammar, MOST_LOOKAHEAD, &limits.with(Limit::Steps, steps)) {
+                // The conflicts may be those of useless rules.
+                Ok(least) => self.ll_k = least.map(|k| k.max(2)),
+                Err(_) => self.ll_k_unknown = true,
+            }
+        }
+        self
+    }
+
     pub(super) fn of(document: &Document, limits: &Limits) -> Result<Self, LimitExceeded> {
         let grammar = &analysis::with_right_recursive_repetition(document.grammar());
         let (lookahead, nullable) = (Lookahead::new(grammar, limits)?, analysis::nullable(grammar));
@@ -95,6 +118,8 @@ impl Sets {
             follow: shown().map(|id| entry(id, lookahead.follow(id))).collect(),
             can_end: names(grammar, can_end),
             ll1: conflicts.is_empty(),
+            ll_k: conflicts.is_empty().then_some(1),
+            ll_k_unknown: false,
             conflicts,
             rows: shown().map(row).collect(),
         })

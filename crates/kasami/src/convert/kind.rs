@@ -18,6 +18,7 @@ choices! {
         Nfa = "nfa": "A finite automaton, perhaps with choices and ε-moves",
         Dfa = "dfa": "A deterministic automaton, by the subset construction",
         MinDfa = "min-dfa": "The deterministic automaton with the fewest states",
+        Table = "table": "A finite automaton as a transition table",
         Regex = "regex": "A regular expression as programmers write it, with `|` for union",
         TextbookRegex = "textbook-regex": "A regular expression with `+` for union",
         Pda = "pda": "A pushdown automaton",

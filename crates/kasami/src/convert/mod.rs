@@ -2,10 +2,12 @@
 
 mod adapt;
 mod kind;
+mod table;
+mod trace;
 
 use std::fmt;
 
-use kasami_automata::{Acceptance, Dfa, Machine, Nfa, Pda, Syntax};
+use kasami_automata::{Acceptance, Machine, Pda, Syntax};
 use kasami_core::{Diagnostic, Limits, Problem};
 use kasami_jflap::Content;
 use kasami_syntax::{Printer, Style};
@@ -17,6 +19,8 @@ use crate::rewrite::precedence_loss;
 use crate::{Choice, Document, GrammarJson, Result};
 use adapt::write_adapted;
 pub use kind::Kind;
+use trace::Tracer;
+pub use trace::{Step, worksheet};
 
 /// How to convert.
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,6 +32,10 @@ pub struct Options {
     pub complete: bool,
     /// Writes the result as a JFLAP file, unless the kind is another notation.
     pub jflap: bool,
+    /// Writes a finite automaton as a transition table.
+    pub table: bool,
+    /// Records the steps between automata, expressions and linear grammars.
+    pub trace: bool,
     /// How a pushdown automaton that is made accepts, unless by final state.
     pub accept: Option<Acceptance>,
     /// When to give up.
@@ -42,6 +50,8 @@ pub struct Converted {
     pub content: Content,
     /// Notes on what was changed or lost.
     pub diagnostics: Vec<Diagnostic>,
+    /// The steps, if they were asked for.
+    pub trace: Option<Vec<Step>>,
     form: Form,
 }
 
@@ -72,8 +82,17 @@ pub fn convert(document: &Document, to: Kind, options: &Options) -> Result<Conve
     if is_jflap || !matches!(to, Kind::Cfg | Kind::Json) {
         diagnostics.extend(precedence_loss(document));
     }
-    let written = content(document, to, options).and_then(|content| {
-        let text = foreign_text(&content, to, is_jflap, &options.limits, &mut diagnostics)?;
+    let mut tracer = Tracer { steps: options.trace.then(Vec::new), limits: &options.limits };
+    let written = content(document, to, options, &mut tracer).and_then(|content| {
+        let text = match &content {
+            Content::Machine(Machine::Finite(nfa)) if to == Kind::Table || options.table => {
+                Some(Rendered {
+                    format: Kind::Table.name(),
+                    text: table::write(nfa, &options.limits)?,
+                })
+            }
+            _ => foreign_text(&content, to, is_jflap, &options.limits, &mut diagnostics)?,
+        };
         Ok((content, text))
     });
     let (content, form) = match written {
@@ -82,32 +101,49 @@ pub fn convert(document: &Document, to: Kind, options: &Options) -> Result<Conve
         Ok((content, None)) => (content, Form::Native(document.print_style())),
         Err(error) => return Err(error.after(diagnostics)),
     };
-    Ok(Converted { content, diagnostics, form })
+    if tracer.steps.as_ref().is_some_and(Vec::is_empty) {
+        diagnostics.push(Problem::Usage.note("this conversion has no steps to show"));
+    }
+    Ok(Converted { content, diagnostics, trace: tracer.steps, form })
 }
 
 /// The grammar or machine that was asked for.
-fn content(document: &Document, to: Kind, options: &Options) -> Result<Content> {
+fn content(
+    document: &Document,
+    to: Kind,
+    options: &Options,
+    tracer: &mut Tracer<'_>,
+) -> Result<Content> {
     let limits = &options.limits;
-    let nfa = || document.to_nfa(limits);
-    let finish = |dfa: Dfa| -> Result<Nfa> {
-        Ok(if options.complete { dfa.complete(limits)? } else { dfa }.to_nfa())
-    };
     let machine = match (to, document.machine()) {
         (Kind::Jflap, Some(machine))
         | (Kind::Pda, Some(machine @ Machine::Pushdown(_)))
         | (Kind::Regex | Kind::TextbookRegex, Some(machine @ Machine::Expression(_))) => {
             machine.clone()
         }
-        (Kind::Nfa, _) => Machine::Finite(nfa()?),
-        (Kind::Dfa, _) => Machine::Finite(finish(nfa()?.determinise(limits)?)?),
-        (Kind::MinDfa, _) => Machine::Finite(finish(nfa()?.determinise(limits)?.minimise())?),
-        (Kind::Regex | Kind::TextbookRegex, _) => Machine::Expression(nfa()?.to_regex(limits)?),
+        (Kind::Nfa | Kind::Table, _) => Machine::Finite(tracer.nfa(document)?),
+        (Kind::Dfa | Kind::MinDfa, _) => {
+            let nfa = tracer.nfa(document)?;
+            let mut dfa = tracer.determinise(&nfa)?;
+            if to == Kind::MinDfa {
+                dfa = tracer.minimise(&dfa)?;
+            }
+            Machine::Finite(if options.complete { dfa.complete(limits)? } else { dfa }.to_nfa())
+        }
+        (Kind::Regex | Kind::TextbookRegex, _) => {
+            let nfa = tracer.nfa(document)?;
+            Machine::Expression(tracer.eliminate(&nfa)?)
+        }
         (Kind::Pda, _) => {
             let acceptance = options.accept.unwrap_or(Acceptance::FinalState);
             Machine::Pushdown(Pda::from_grammar(document.grammar(), acceptance))
         }
-        (Kind::RightLinear, _) => return Ok(Content::Grammar(nfa()?.to_right_linear(limits)?)),
-        (Kind::LeftLinear, _) => return Ok(Content::Grammar(nfa()?.to_left_linear(limits)?)),
+        (Kind::RightLinear | Kind::LeftLinear, _) => {
+            let (nfa, is_left) = (tracer.nfa(document)?, to == Kind::LeftLinear);
+            let grammar =
+                if is_left { nfa.to_left_linear(limits) } else { nfa.to_right_linear(limits) };
+            return Ok(Content::Grammar(tracer.linear(&nfa, grammar?, is_left)?));
+        }
         _ => return Ok(Content::Grammar(document.grammar().clone())),
     };
     Ok(Content::Machine(machine))
@@ -138,6 +174,17 @@ fn foreign_text(
 }
 
 impl Converted {
+    /// Whether lines that begin with `# ` may stand before it, as comments.
+    pub fn takes_comments(&self) -> bool {
+        match &self.form {
+            Form::Foreign(Rendered { format, .. }) => {
+                ["regex", "textbook-regex", "table"].contains(format)
+            }
+            Form::Native(_) => true,
+            Form::Json => false,
+        }
+    }
+
     /// Whether it displays as a grammar in the native notation.
     pub fn is_native_grammar(&self) -> bool {
         matches!((&self.form, &self.content), (Form::Native(_), Content::Grammar(_)))
@@ -163,12 +210,24 @@ impl fmt::Display for Converted {
 
 impl Serialize for Converted {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Traced<'a, T> {
+            #[serde(flatten)]
+            result: T,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            trace: Option<&'a Vec<Step>>,
+        }
+        let trace = self.trace.as_ref();
         match (&self.form, &self.content) {
-            (Form::Foreign(rendered), _) => rendered.serialize(out),
-            (_, Content::Grammar(grammar)) => GrammarJson::new(grammar).serialize(out),
-            (_, Content::Machine(Machine::Finite(nfa))) => MachineJson::finite(nfa).serialize(out),
+            (Form::Foreign(result), _) => Traced { result, trace }.serialize(out),
+            (_, Content::Grammar(grammar)) => {
+                Traced { result: GrammarJson::new(grammar), trace }.serialize(out)
+            }
+            (_, Content::Machine(Machine::Finite(nfa))) => {
+                Traced { result: MachineJson::finite(nfa), trace }.serialize(out)
+            }
             (_, Content::Machine(Machine::Pushdown(pda))) => {
-                MachineJson::pushdown(pda).serialize(out)
+                Traced { result: MachineJson::pushdown(pda), trace }.serialize(out)
             }
             _ => Err(serde::ser::Error::custom("this kind of machine has no JSON")),
         }

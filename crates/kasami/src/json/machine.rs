@@ -34,6 +34,9 @@ pub(crate) struct MachineJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     stack: Option<Cow<'a, str>>,
     transitions: Vec<TransitionJson<'a>>,
+    /// What a traced conversion adds.
+    #[serde(default, skip_serializing, rename = "trace")]
+    _trace: IgnoredAny,
 }
 
 #[derive(Serialize, Deserialize, Clone, Copy, PartialEq, Eq)]
@@ -114,6 +117,7 @@ impl<'a> MachineJson<'a> {
             accept_by: None,
             stack: None,
             transitions,
+            _trace: IgnoredAny,
         }
     }
 

@@ -28,3 +28,11 @@ pub(crate) fn as_text<S: Serializer>(
 ) -> Result<S::Ok, S::Error> {
     value.as_ref().map(ToString::to_string).serialize(out)
 }
+
+/// Serialises one of the library's choices as its name.
+pub(crate) fn by_name<S: Serializer>(
+    choice: &impl crate::Choice,
+    out: S,
+) -> Result<S::Ok, S::Error> {
+    out.serialize_str(choice.name())
+}

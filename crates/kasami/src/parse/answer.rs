@@ -41,8 +41,8 @@ pub struct Answer {
     pub derivation: Option<Vec<Vec<String>>>,
     /// The CYK table.
     pub table: Option<Table>,
-    /// The run. It is `Some(None)` if there is no one run to show.
-    pub run: Option<Option<Run>>,
+    /// The run.
+    pub run: Option<Run>,
     /// What can come next. It is `Some(None)` if no word begins with this one.
     pub next: Option<Option<Expected>>,
     pub(super) grammar: Option<Arc<Grammar>>,

@@ -6,7 +6,7 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
-use super::{Answer, Expected, WeightedTree};
+use super::{Answer, Expected, Run, WeightedTree};
 use crate::Error;
 use crate::json::tree::TreeJson;
 
@@ -67,8 +67,14 @@ impl Serialize for Answer {
         if let (Some(table), Some(grammar)) = (&self.table, &self.grammar) {
             fields.serialize_entry("table", &rows(grammar, table))?;
         }
-        if let Some(run) = &self.run {
-            fields.serialize_entry("run", run)?;
+        match &self.run {
+            // A pushdown automaton's `run` is one that accepts.
+            Some(run @ Run::Pushdown(_)) if !self.accepted => {
+                fields.serialize_entry("run", &())?;
+                fields.serialize_entry("furthest_run", run)?;
+            }
+            Some(run) => fields.serialize_entry("run", run)?,
+            None => {}
         }
         if let Some(next) = &self.next {
             let tokens = next.as_ref().map(Expected::tokens).unwrap_or_default();

@@ -14,7 +14,7 @@ use crate::{Document, Result};
 pub enum Run {
     /// Every state that it can be in, before the first token and after each.
     Finite(Vec<Vec<String>>),
-    /// One accepting run.
+    /// One accepting run, or for a rejected word one that reads as much as any does.
     Pushdown(Vec<Configuration>),
 }
 
@@ -47,13 +47,12 @@ impl Runner {
         }
     }
 
-    /// A pushdown automaton has no one run to show for a word that it rejects.
     pub(super) fn run(
         &self,
         tokens: &[&str],
         is_accepted: bool,
         limits: &Limits,
-    ) -> Result<Option<Run>, LimitExceeded> {
+    ) -> Result<Run, LimitExceeded> {
         let mut names = 0;
         let mut count = |more: usize| {
             names += 1 + more as u64;
@@ -66,11 +65,11 @@ impl Runner {
                     count(states.len())?;
                     run.push(states.iter().map(|&state| nfa.states().name(state).into()).collect());
                 }
-                Ok(Some(Run::Finite(run)))
+                Ok(Run::Finite(run))
             }
-            Self::Pushdown(_) if !is_accepted => Ok(None),
             Self::Pushdown(pda) => {
-                let Some(transitions) = pda.run(tokens, limits)? else { return Ok(None) };
+                let accepting = if is_accepted { pda.run(tokens, limits)? } else { None };
+                let transitions = accepting.map_or_else(|| pda.furthest_run(tokens, limits), Ok)?;
                 let states = pda.states();
                 let name = |&symbol: &_| pda.stack_name(symbol).to_owned();
                 let stack = pda.bottom().iter().map(name).collect();
@@ -89,7 +88,7 @@ impl Runner {
                         stack,
                     });
                 }
-                Ok(Some(Run::Pushdown(run)))
+                Ok(Run::Pushdown(run))
             }
         }
     }

@@ -1,6 +1,9 @@
 //! Groups of options that commands share. Those about the result are in [`crate::output`].
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use std::ffi::OsStr;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, StringValueParser, TypedValueParser};
+use kasami::check::Requirement;
 use kasami::{Choice, Format, Limit, Limits, ReadOptions};
 use kasami_automata::Acceptance;
 use kasami_core::Split;
@@ -162,6 +165,31 @@ pub(crate) fn one_of<T: Clone + Send + Sync + 'static>(
         let chosen = choices.iter().find(|&&(name, _)| name == given);
         chosen.expect("clap has checked the name").1.clone()
     })
+}
+
+/// A parser for `--require`, whose names `--help` lists though two take a number.
+#[derive(Clone)]
+pub(crate) struct Requirements;
+
+impl TypedValueParser for Requirements {
+    type Value = Requirement;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        argument: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<Requirement, clap::Error> {
+        StringValueParser::new()
+            .try_map(|text| text.parse::<Requirement>())
+            .parse_ref(command, argument, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        let names =
+            Requirement::names().map(|(name, _)| name).chain(["max-states=N", "max-rules=N"]);
+        Some(Box::new(names.map(PossibleValue::new)))
+    }
 }
 
 pub(crate) fn encoding(label: &str) -> Result<Encoding, &'static str> {

@@ -1,8 +1,9 @@
 //! `kasami convert`.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 
-use kasami::convert::{Kind, Options};
+use kasami::convert::{Kind, Options, worksheet};
 
 use crate::args::{Common, choice};
 use crate::outcome::{Answer, Failure, Outcome};
@@ -13,7 +14,7 @@ use crate::{diagnostics, input};
 #[command(after_help = "\
 Examples:
   kasami convert uri.abnf --to gbnf -o uri.gbnf
-  kasami convert machine.jff --to right-linear
+  kasami convert machine.jff --to min-dfa --trace
   kasami convert pattern.regex --to min-dfa -o minimal.jff")]
 pub(crate) struct Convert {
     /// The file of a grammar, an automaton or an expression, or `-` for standard input
@@ -35,6 +36,14 @@ pub(crate) struct Convert {
     #[arg(long)]
     jflap: bool,
 
+    /// Write a finite automaton as a transition table
+    #[arg(long, conflicts_with = "jflap")]
+    table: bool,
+
+    /// Show the steps between automata, expressions and linear grammars
+    #[arg(long)]
+    trace: bool,
+
     #[command(flatten)]
     common: Common,
 }
@@ -44,6 +53,9 @@ impl Convert {
         if self.complete && !matches!(self.to, Kind::Dfa | Kind::MinDfa) {
             return Err(Failure::usage("`--complete` is only for `dfa` and `min-dfa`"));
         }
+        if self.table && !matches!(self.to, Kind::Nfa | Kind::Dfa | Kind::MinDfa | Kind::Table) {
+            return Err(Failure::usage("`--table` is only for `nfa`, `dfa` and `min-dfa`"));
+        }
         if self.jflap && self.to.is_foreign_notation() {
             return Err(Failure::usage("`--jflap` and `--to` name two notations"));
         }
@@ -52,6 +64,8 @@ impl Convert {
         options.drop_weights = self.drop_weights;
         options.complete = self.complete;
         options.jflap = self.jflap || output.has_extension("jff");
+        options.table = self.table;
+        options.trace = self.trace;
         options.accept = read.accept;
         options.limits = read.limits;
         let converted = kasami::convert(&input::load(&self.grammar, &read)?, self.to, &options)?;
@@ -59,7 +73,18 @@ impl Convert {
         if converted.is_native_grammar() {
             output.warn_of_misleading_name();
         }
-        output.write_result(&converted, |out| write!(out, "{converted}"))?;
+        output.write_result(&converted, |out| {
+            let steps = worksheet(converted.trace.as_deref().unwrap_or_default()).text();
+            if !converted.takes_comments() {
+                io::stderr().write_all(steps.as_bytes())?;
+            } else if !steps.is_empty() {
+                for line in steps.lines() {
+                    writeln!(out, "{}", format!("# {line}").trim_end())?;
+                }
+                writeln!(out)?;
+            }
+            write!(out, "{converted}")
+        })?;
         Ok(Answer::Yes)
     }
 }

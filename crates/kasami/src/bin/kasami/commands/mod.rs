@@ -15,6 +15,7 @@ mod parse;
 mod report;
 mod rewrite;
 mod sample;
+mod tables;
 mod train;
 mod words;
 
@@ -29,6 +30,7 @@ pub(crate) enum Command {
     Orders(orders::Orders),
     Combine(combine::Combine),
     Parse(parse::Parse),
+    Tables(tables::Tables),
     Convert(convert::Convert),
     Words(words::Words),
     Sample(sample::Sample),
@@ -54,6 +56,7 @@ impl Command {
             Self::Orders(command) => command.run(),
             Self::Combine(command) => command.run(),
             Self::Parse(command) => command.run(),
+            Self::Tables(command) => command.run(),
             Self::Convert(command) => command.run(),
             Self::Words(command) => command.run(),
             Self::Sample(command) => command.run(),

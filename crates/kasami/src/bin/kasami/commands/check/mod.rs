@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use kasami::check::{Options, Requirement};
 use kasami::spelling::Spelling;
 
-use crate::args::{Common, one_of};
+use crate::args::{Common, Requirements, one_of};
 use crate::outcome::Outcome;
 use crate::{diagnostics, input};
 
@@ -35,7 +35,7 @@ pub(crate) struct Check {
     rounds: bool,
 
     /// Exit with 1 unless all of these hold
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = one_of(Requirement::names()))]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = Requirements)]
     require: Vec<Requirement>,
 
     #[command(flatten)]

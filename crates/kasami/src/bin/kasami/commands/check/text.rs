@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use kasami::check::{Facts, Pumping, Sets};
+use kasami::check::{AutomatonFacts, Facts, Pumping, Sets};
 use kasami::spelling::list;
 
 /// Conflicts that the text shows. The JSON has them all.
@@ -18,6 +18,11 @@ pub(super) fn write(out: &mut dyn Write, facts: &Facts, shows_all_sets: bool) ->
         "read as",
         &format!("{}{style}{weighted}; input splits into {}", facts.format, facts.split),
     )?;
+    if let Some(automaton) = &facts.automaton {
+        for (label, value) in automaton_rows(automaton) {
+            row(label, &value)?;
+        }
+    }
     row("start", &facts.start)?;
     let counts = [
         (facts.nonterminals, "nonterminal"),
@@ -25,9 +30,7 @@ pub(super) fn write(out: &mut dyn Write, facts: &Facts, shows_all_sets: bool) ->
         (facts.rules, "rule"),
         (facts.size, "symbol"),
     ];
-    let counts =
-        counts.map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
-    row("size", &counts.join(", "))?;
+    row("size", &counts.map(counted).join(", "))?;
     row("language", &language(facts))?;
     row("nullable", &list(&facts.nullable))?;
     let useless = [(&facts.unproductive, "unproductive"), (&facts.unreachable, "unreachable")];
@@ -66,6 +69,33 @@ pub(super) fn write(out: &mut dyn Write, facts: &Facts, shows_all_sets: bool) ->
     Ok(())
 }
 
+fn automaton_rows(facts: &AutomatonFacts) -> Vec<(&'static str, String)> {
+    let yes_unless = |why_not: &Option<String>| {
+        why_not.as_ref().map_or("yes".to_owned(), |why| format!("no: {why}"))
+    };
+    let size = [(facts.states, "state"), (facts.transitions, "transition")].map(counted).join(", ");
+    let mut rows = vec![
+        ("automaton", format!("{} with {size}", facts.kind.to_uppercase())),
+        ("deterministic", yes_unless(&facts.choice)),
+    ];
+    if facts.complete.is_some() {
+        rows.push(("complete", yes_unless(&facts.gap)));
+        let mut minimal =
+            if facts.deterministic { yes_unless(&facts.surplus) } else { "no".to_owned() };
+        if let Some(least) = facts.minimal_states.filter(|_| facts.minimal == Some(false)) {
+            minimal +=
+                &format!("; the minimal DFA has {}, without a trap", counted((least, "state")));
+        }
+        rows.push(("minimal", minimal));
+    }
+    rows.push(("unreachable", list(&facts.unreachable)));
+    rows
+}
+
+fn counted((count, noun): (usize, &str)) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 fn write_sets(out: &mut dyn Write, sets: &Sets, shows_all: bool) -> io::Result<()> {
     let bytes: usize = sets.rows.iter().map(|row| row.first.len() + row.follow.len()).sum();
     let is_large = bytes > MOST_BYTES_OF_SETS && !shows_all;
@@ -96,6 +126,14 @@ fn write_sets(out: &mut dyn Write, sets: &Sets, shows_all: bool) -> io::Result<(
     }
     if sets.conflicts.len() > most {
         writeln!(out, "  and {} more, which `--json` lists", sets.conflicts.len() - most)?;
+    }
+    match sets.ll_k {
+        Some(1) => {}
+        Some(k) => writeln!(out, "LL({k})")?,
+        None if sets.ll_k_unknown => {
+            writeln!(out, "LL(2) and LL(3) unknown: the test takes too many steps")?
+        }
+        None => writeln!(out, "not LL(2) or LL(3) either")?,
     }
     Ok(())
 }

@@ -11,7 +11,7 @@ use kasami::grade::{Options, Row};
 use kasami::{Grader, Limits, Problem};
 use rayon::prelude::*;
 
-use crate::args::{Common, one_of};
+use crate::args::{Common, Requirements};
 use crate::outcome::{Answer, Failure, Outcome};
 use crate::output::json_line;
 use crate::progress::Progress;
@@ -31,7 +31,7 @@ pub(crate) struct Grade {
     submissions: Vec<PathBuf>,
 
     /// What each submission must also meet, as for `check`
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = one_of(Requirement::names()))]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = Requirements)]
     require: Vec<Requirement>,
 
     /// Print CSV, which is also the default for `-o FILE.csv`

@@ -71,7 +71,7 @@ pub(super) fn write_csv(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
     ])?;
     for row in rows {
         let mistake = row.mistake.as_ref();
-        let unmet: Vec<&str> = row.unmet.iter().map(|unmet| unmet.requirement).collect();
+        let unmet: Vec<&str> = row.unmet.iter().map(|unmet| &*unmet.requirement).collect();
         let cells = [
             row.file.clone(),
             row.verdict.name().to_owned(),

@@ -41,7 +41,7 @@ pub(super) fn write(
     }
 
     let tokens: Vec<&str> = answer.tokens.iter().flat_map(|tokens| tokens.iter()).collect();
-    if let Some(Some(run)) = &answer.run {
+    if let Some(run) = &answer.run {
         run::write(out, run, &tokens, grammar.split())?;
     }
     let show = |tree: &ParseTree| match format {
