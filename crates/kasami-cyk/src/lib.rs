@@ -42,6 +42,7 @@ mod dense;
 mod forest;
 mod forms;
 mod parser;
+mod precedence;
 mod prefix;
 mod rejection;
 mod sampling;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use kasami_core::{Budget, Grammar, LetterId, Limit, LimitExceeded, Limits, analysis};
+use kasami_lr::Plain;
 use rayon::prelude::*;
 
 use crate::compile::Compiled;
@@ -18,12 +19,15 @@ use crate::{Prefix, Rejection};
 
 /// A grammar, compiled for parsing. Any grammar will do: ε-rules, cycles, left recursion and
 /// ambiguity included. One parser can serve many threads, and clones share all that was compiled.
+/// A word has only the trees that the grammar's [precedence](Grammar::precedence) keeps.
 ///
 /// Each method fails only if a word needs more than the [`Limits`] allow, or their monitor cancels
 /// it. Steps are bounded only if a limit on them was set.
 #[derive(Clone, Debug)]
 pub struct Parser {
     grammar: Arc<Grammar>,
+    /// What was compiled in the grammar's stead, if its precedence chooses among trees.
+    pub(crate) plain: Option<Result<Arc<Plain>, LimitExceeded>>,
     pub(crate) compiled: Arc<Compiled>,
     pub(crate) engine: Engine,
     pub(crate) limits: Limits,
@@ -72,18 +76,31 @@ const MOST_SHORT_TOKENS: usize = 128;
 const STEPS_OF_ARRAYS_PER_WORK: u64 = 24;
 
 impl Parser {
-    /// Compiles a copy of a grammar, in time about linear in its size.
+    /// Compiles a copy of a grammar, in time about linear in its size. Precedence costs an
+    /// LALR(1) automaton more; if that passes a limit, so does every word.
     pub fn new(grammar: &Grammar) -> Self {
         Self::shared(Arc::new(grammar.clone()))
     }
 
     /// Like [`new`](Self::new), without the copy.
     pub fn shared(grammar: Arc<Grammar>) -> Self {
+        Self::within(grammar, Limits::default())
+    }
+
+    /// Like [`shared`](Self::shared), under limits that hold for compiling too.
+    pub fn within(grammar: Arc<Grammar>, limits: Limits) -> Self {
+        let plain =
+            grammar.precedence().chooses().then(|| Plain::new(&grammar, &limits).map(Arc::new));
+        let rules = match &plain {
+            Some(Ok(plain)) => plain.grammar(),
+            _ => &grammar,
+        };
         Self {
-            compiled: Arc::new(Compiled::new(&grammar, &analysis::useful(&grammar))),
+            compiled: Arc::new(Compiled::new(rules, &analysis::useful(rules))),
+            plain,
             grammar,
             engine: Engine::default(),
-            limits: Limits::default(),
+            limits,
             tuning: Tuning::default(),
             unknown: None,
             idle_stacks: Arc::default(),
@@ -166,7 +183,15 @@ impl Parser {
         Budget::open_ended("the parse", &self.limits)
     }
 
+    pub(crate) fn check_compiled(&self) -> Result<(), LimitExceeded> {
+        match &self.plain {
+            Some(Err(exceeded)) => Err(exceeded.clone()),
+            _ => Ok(()),
+        }
+    }
+
     pub(crate) fn letters(&self, word: &impl Word) -> Result<Vec<LetterId>, LimitExceeded> {
+        self.check_compiled()?;
         let mut letters = letters_of(word, &self.compiled.lexicon, &self.limits)?;
         if self.unknown.is_some() {
             for letter in &mut letters {

@@ -93,6 +93,7 @@ impl<'p> Prefix<'p> {
 
     fn push_letter(&mut self, letter: LetterId) -> Result<(), PushError> {
         let Parser { compiled, limits, .. } = &*self.parser;
+        self.parser.check_compiled().map_err(PushError::Limit)?;
         let letter = self.parser.read_as(letter);
         let history = size_of_val(self.checkpoints.as_slice()) + size_of_val(self.saved.as_slice());
         let bytes = (self.stack.bytes() + history) as u64;

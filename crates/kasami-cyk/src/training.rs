@@ -92,6 +92,7 @@ impl Parser {
             }
         }
         let Tally { counts, log_likelihood, skipped } = all;
+        let counts = self.written_counts(counts);
         let grammar = normalized(self.grammar(), |rule| counts[rule.id()], |sum| sum > 0.0);
         Ok(Reestimate { grammar, log_likelihood, skipped })
     }
@@ -126,7 +127,7 @@ impl Parser {
 
 impl Tally {
     fn new(parser: &Parser) -> Self {
-        let counts = IdVec::filled(parser.grammar().rules().len(), 0.0);
+        let counts = IdVec::filled(parser.compiled.weights.len(), 0.0);
         Self { counts, log_likelihood: 0.0, skipped: Vec::new() }
     }
 
@@ -160,6 +161,7 @@ fn normalized(
         sums[rule.lhs()] += amount(rule);
     }
     let mut builder = GrammarBuilder::with_symbols_of(grammar);
+    builder.precedence().clone_from(grammar.precedence());
     for rule in grammar.rules() {
         let sum = sums[rule.lhs()];
         let weight = if divides(sum) { amount(rule) / sum } else { weight_of(rule) };

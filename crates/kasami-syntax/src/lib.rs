@@ -39,6 +39,7 @@ mod foreign;
 mod gbnf;
 mod native;
 mod notation;
+mod precedence;
 mod read;
 mod write;
 mod yacc;

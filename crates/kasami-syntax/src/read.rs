@@ -32,10 +32,14 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
             read(text).or_else(|_| cleaned(text, options, read))
         }
     };
-    reading.map_err(|error| match (error, foreign::likely(text)) {
+    let mut reading = reading.map_err(|error| match (error, foreign::likely(text)) {
         (ReadError::Invalid(_), Some(refusal)) => ReadError::Invalid(vec![refusal]),
         (error, _) => error,
-    })
+    })?;
+    if options.ignore_precedence {
+        reading.grammar = reading.grammar.without_precedence();
+    }
+    Ok(reading)
 }
 
 /// Reads a text once LaTeX and look-alikes have been made plain.
@@ -78,6 +82,8 @@ pub struct ReadOptions {
     pub split: Option<Split>,
     /// What to do where the text may mean something else than it says.
     pub leniency: Leniency,
+    /// Reads the rules alone, whatever precedence is declared.
+    pub ignore_precedence: bool,
     /// Bounds on the text's size and nesting, and on the rules that repetitions make.
     pub limits: Limits,
 }

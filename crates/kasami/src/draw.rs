@@ -81,7 +81,7 @@ pub fn draw(
 }
 
 fn tree_of(grammar: &Grammar, word: &[&str], limits: &Limits) -> Result<Tree> {
-    let parser = Parser::new(grammar).with_limits(*limits);
+    let parser = Parser::within(grammar.clone().into(), *limits);
     let Ok(forest) = parser.parse(word)? else {
         let message = "the word is not in the language, so it has no tree";
         return Err(Problem::Rejected.error(message).into());

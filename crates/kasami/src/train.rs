@@ -122,7 +122,7 @@ impl Trainer {
     }
 
     fn parser(&self) -> Result<Parser> {
-        let parser = self.document.parser().with_limits(self.options.limits);
+        let parser = Parser::within(&self.document, self.options.limits);
         match &self.options.unknown {
             Some(token) => parser.with_unknown(token),
             None => Ok(parser),

@@ -107,6 +107,7 @@ impl<'t> Edited<'t> {
             return grammar;
         }
         let mut builder = GrammarBuilder::with_symbols_of(&grammar);
+        builder.precedence().clone_from(grammar.precedence());
         for rule in grammar.rules() {
             let origin = rule.origin().span().map(|span| Origin::written(self.original(span)));
             builder

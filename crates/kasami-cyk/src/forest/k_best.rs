@@ -86,7 +86,7 @@ impl<'f> BestTrees<'f> {
         }
         let tree = search.build(&graph)?;
         self.stage = Stage::Searching(search);
-        Ok(Some(tree))
+        Ok(Some(self.forest.parser.written_tree(tree)))
     }
 }
 

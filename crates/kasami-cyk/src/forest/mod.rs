@@ -34,6 +34,7 @@ pub use trees::Trees;
 
 use crate::Parser;
 use crate::dense::{self, ViterbiChart};
+use crate::precedence::Labelled;
 use crate::sparse::{Arrivals, Trail};
 use crate::tiles::Chart;
 
@@ -96,10 +97,11 @@ impl<'p> Forest<'p> {
     /// If the tree would pass a limit.
     pub fn tree(&self) -> Result<Tree, LimitExceeded> {
         let Parser { compiled, limits, .. } = &*self.parser;
-        match &self.parsed.trail {
-            Some(trail) => trail.tree(compiled, &self.parsed.letters, limits),
-            None => trees::first(&self.graph()?),
-        }
+        let tree = match &self.parsed.trail {
+            Some(trail) => trail.tree(compiled, &self.parsed.letters, limits)?,
+            None => trees::first(&self.graph()?)?,
+        };
+        Ok(self.parser.written_tree(tree))
     }
 
     /// The trees, each made when it is asked for. There may be infinitely many.
@@ -127,7 +129,7 @@ impl<'p> Forest<'p> {
         let (scores, mut edges) = (self.scores()?, BestEdges::default());
         let record = scores.record();
         let graph = self.graph_or(record.as_ref())?;
-        Ok(trees::build(&graph, |node| edges.of(&graph, &scores, node))?)
+        Ok(self.parser.written_tree(trees::build(&graph, |node| edges.of(&graph, &scores, node))?))
     }
 
     /// The trees from the [best](Self::best_tree) down, each made when it is asked for. There may
@@ -182,9 +184,15 @@ impl<'p> Forest<'p> {
     ///
     /// If the total weight is zero or infinite, or the work would pass a limit.
     pub fn marginals(&self) -> Result<Vec<Marginal>, ExpectationError> {
-        let Expectations::Spans(mut spans) = self.expect(|| Expectations::Spans(Vec::new()))?
-        else {
-            unreachable!("spans were asked for")
+        let mut spans = match Labelled::of(&self.parser) {
+            None => self.spans()?,
+            Some(labelled) => {
+                let parser = Parser::new(&labelled.grammar).with_limits(self.parser.limits);
+                let letters = self.parsed.letters.clone();
+                let record =
+                    parser.record(&letters, &mut parser.budget())?.expect("labels change no word");
+                labelled.written_marginals(Forest::of_record(&parser, letters, record).spans()?)
+            }
         };
         let grammar = self.parser.grammar();
         spans.retain(|span| {
@@ -205,7 +213,14 @@ impl<'p> Forest<'p> {
         let Expectations::Rules(rules) = self.expect(none)? else {
             unreachable!("rules were asked for")
         };
-        Ok(rules.into_values())
+        Ok(self.parser.written_counts(rules).into_values())
+    }
+
+    fn spans(&self) -> Result<Vec<Marginal>, ExpectationError> {
+        let Expectations::Spans(spans) = self.expect(|| Expectations::Spans(Vec::new()))? else {
+            unreachable!("spans were asked for")
+        };
+        Ok(spans)
     }
 
     fn expect(&self, empty: impl Fn() -> Expectations) -> Result<Expectations, ExpectationError> {

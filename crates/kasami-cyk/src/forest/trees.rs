@@ -63,7 +63,7 @@ impl Iterator for Trees<'_> {
             detours.push((step, edge));
             self.detours = Some(detours);
         }
-        Some(tree)
+        Some(tree.map(|tree| self.forest.parser.written_tree(tree)))
     }
 }
 

@@ -14,7 +14,7 @@ const MOST_EXPECTED: usize = 20;
 const MOST_COUNTED_TOKENS: usize = 300;
 
 pub(super) fn section(report: &Report<'_>) -> Markup {
-    let parser = Parser::new(report.grammar).with_limits(report.limits);
+    let parser = Parser::within(report.grammar.clone().into(), report.limits);
     let alphabet = report.grammar.alphabet();
     html! { @for text in &report.words { article { (one(report, &parser, &alphabet, text).unwrap_or_else(left_out)) } } }
 }

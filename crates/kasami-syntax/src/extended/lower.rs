@@ -6,8 +6,8 @@ use kasami_automata::{Regex, Syntax};
 use kasami_core::id::IdVec;
 use kasami_core::reading::spellings::is_empty_word;
 use kasami_core::{
-    CharClass, Grammar, LimitExceeded, NonterminalId, Origin, Problem, Span, Split, Symbol,
-    Terminal,
+    CharClass, Grammar, LimitExceeded, NonterminalId, Origin, Problem, RuleDraft, Span, Split,
+    Symbol, Terminal,
 };
 use rustc_hash::FxHashMap;
 
@@ -15,12 +15,13 @@ use super::differences::{self, Differences, Needs};
 use super::sets::{Set, Sets};
 use super::{Node, NodeId, Reader, Tree, start};
 use crate::assembly::{Assembly, unknown_start};
-
+use crate::precedence::{self, Mark};
 use crate::{Diagnostic, Notation, ReadError, ReadOptions, Reading};
 
 pub(super) fn lower(reader: Reader<'_, '_>) -> Result<Reading, ReadError> {
-    let Reader { options, notation, tree, diagnostics, start, split, .. } = reader;
-    let assembly = Assembly::new(options, diagnostics);
+    let Reader { options, notation, tree, diagnostics, start, split, precedence, .. } = reader;
+    let mut assembly = Assembly::new(options, diagnostics);
+    *assembly.builder.precedence() = precedence;
     // A broken rule has no definition, which would make errors of good ones.
     if assembly.has_errors() {
         return Err(ReadError::invalid(assembly.diagnostics));
@@ -91,10 +92,14 @@ pub(super) struct Lowering<'f, 'a> {
     pub(super) owner: (&'a str, Option<Span>),
     /// For a side of a difference, what it has been found to need.
     pub(super) needs: Option<Needs<'a>>,
+    /// The marks of the alternative at hand.
+    marks: Marks<'a>,
 }
 
+type Marks<'a> = Vec<(usize, &'a Mark<'a>)>;
+
 /// A right side, and where it was written.
-type Alternative = (Vec<Symbol>, Option<Span>);
+type Alternative<'a> = (Vec<Symbol>, Marks<'a>, Option<Span>);
 
 #[derive(Clone, Copy)]
 pub(super) enum Job {
@@ -116,6 +121,7 @@ impl<'f, 'a> Lowering<'f, 'a> {
             jobs: VecDeque::new(),
             owner: ("", None),
             needs: None,
+            marks: Vec::new(),
         }
     }
 
@@ -133,14 +139,14 @@ impl<'f, 'a> Lowering<'f, 'a> {
         while let Some((lhs, job)) = self.jobs.pop_front() {
             match job {
                 Job::Once(body) => {
-                    for (rhs, span) in self.alternatives(body)? {
-                        self.add(lhs, rhs, span);
+                    for (rhs, marks, span) in self.alternatives(body)? {
+                        precedence::mark(self.draft(lhs, rhs, span), &marks);
                     }
                 }
                 Job::Optional(body) | Job::Any(body) => {
                     self.add(lhs, [], None);
                     let again = matches!(job, Job::Any(_)).then_some(Symbol::from(lhs));
-                    for (mut rhs, span) in self.alternatives(body)? {
+                    for (mut rhs, _, span) in self.alternatives(body)? {
                         // An empty copy is not the same derivation as no copy.
                         if rhs.is_empty() {
                             rhs.push(self.helper(Job::Empty));
@@ -173,17 +179,26 @@ impl<'f, 'a> Lowering<'f, 'a> {
         rhs: impl IntoIterator<Item = Symbol>,
         span: Option<Span>,
     ) {
-        let origin = span.or(self.owner.1).map(Origin::written).unwrap_or_default();
-        self.assembly.builder.rule(lhs, rhs).origin(origin);
+        self.draft(lhs, rhs, span);
     }
 
-    fn alternatives(&mut self, body: NodeId) -> Result<Vec<Alternative>, LimitExceeded> {
+    fn draft(
+        &mut self,
+        lhs: NonterminalId,
+        rhs: impl IntoIterator<Item = Symbol>,
+        span: Option<Span>,
+    ) -> RuleDraft<'_> {
+        let origin = span.or(self.owner.1).map(Origin::written).unwrap_or_default();
+        self.assembly.builder.rule(lhs, rhs).origin(origin)
+    }
+
+    fn alternatives(&mut self, body: NodeId) -> Result<Vec<Alternative<'a>>, LimitExceeded> {
         let (mut all, mut pending) = (Vec::new(), vec![body]);
         while let Some(node) = pending.pop() {
             if let Node::Choice(alternatives) = &self.tree[node] {
                 pending.extend(alternatives.iter().rev());
             } else if let Some(rhs) = self.symbols(node)? {
-                all.push((rhs, self.tree.span(node)));
+                all.push((rhs, std::mem::take(&mut self.marks), self.tree.span(node)));
             }
         }
         Ok(all)
@@ -199,6 +214,7 @@ impl<'f, 'a> Lowering<'f, 'a> {
             match self.tree[node] {
                 Node::Sequence(ref parts) => pending.extend(parts.iter().rev()),
                 Node::Choice(ref alternatives) if alternatives.is_empty() => can_match = false,
+                Node::Mark(ref mark) => self.marks.push((rhs.len(), mark)),
                 Node::Choice(_) => rhs.push(self.helper(Job::Once(node))),
                 Node::Repeat(body, count) => self.repeat(body, count, &mut rhs)?,
                 Node::List(body, gap, count) => self.list(body, gap, count, &mut rhs)?,

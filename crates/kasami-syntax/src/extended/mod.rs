@@ -17,7 +17,7 @@ mod tree;
 
 generated_parser!(grammar, "/extended/grammar.rs");
 
-use kasami_core::{Limit, Problem, Span, Split};
+use kasami_core::{Limit, Precedence, Problem, Span, Split};
 use lalrpop_util::ParseError;
 
 pub(crate) use ranges::join_ranges;
@@ -49,12 +49,22 @@ pub(crate) struct Reader<'a, 't> {
     pub(crate) start: Option<&'t str>,
     /// How words are split; `None` lets the terminals decide.
     pub(crate) split: Option<Split>,
+    pub(crate) precedence: Precedence,
 }
 
 impl<'a, 't> Reader<'a, 't> {
     pub(crate) fn new(text: &'t str, options: &'a ReadOptions, notation: Notation) -> Self {
-        let (tree, diagnostics, start) = Default::default();
-        Self { text, options, notation, tree, diagnostics, start, split: Some(Split::Chars) }
+        let (tree, diagnostics, start, precedence) = Default::default();
+        Self {
+            text,
+            options,
+            notation,
+            tree,
+            diagnostics,
+            start,
+            precedence,
+            split: Some(Split::Chars),
+        }
     }
 
     /// Adds a definition for each name that has a defining symbol after it.

@@ -6,6 +6,8 @@ use std::ops::{Index, Range};
 use kasami_core::id::IdVec;
 use kasami_core::{CharClass, Diagnostic, Problem, Span, define_id};
 
+use crate::precedence::Mark;
+
 define_id! {
     /// A node of a [`Tree`].
     pub(crate) struct NodeId;
@@ -42,6 +44,7 @@ pub(crate) enum Node<'t> {
     Prose(&'t str),
     /// A regular expression, as programmers write them.
     Pattern(&'t str),
+    Mark(Mark<'t>),
     Sequence(Vec<NodeId>),
     /// With no alternatives, it matches nothing.
     Choice(Vec<NodeId>),
@@ -84,7 +87,9 @@ impl Count {
 
 impl<'t> Tree<'t> {
     pub(crate) fn atom(&mut self, node: Node<'t>, place: Range<usize>) -> NodeId {
-        self.add(node, Some(place.into()))
+        // A rule's place is that of its symbols.
+        let span = (!matches!(node, Node::Mark(_))).then(|| place.into());
+        self.add(node, span)
     }
 
     pub(crate) fn add(&mut self, node: Node<'t>, span: Option<Span>) -> NodeId {

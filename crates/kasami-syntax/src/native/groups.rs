@@ -40,6 +40,7 @@ pub(super) fn read(
                                 (start..end).into(),
                             )));
                         }
+                        Token::Mark(mark) => extended::Token::Atom(Node::Mark(mark)),
                         Token::Item(item) => {
                             let node = meanings
                                 .of(&item, false)

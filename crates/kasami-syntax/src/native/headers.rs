@@ -3,8 +3,8 @@
 use kasami_core::{Problem, Span, Split};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Style;
 use super::names::{trim, words};
+use super::{Style, precedence};
 use crate::Diagnostic;
 use crate::diagnostic::{Code, span_in};
 
@@ -16,6 +16,7 @@ pub(super) struct Headers<'t> {
     pub(super) hidden: Vec<&'t str>,
     pub(super) unknown: Option<&'t str>,
     pub(super) annotation_mark: Option<char>,
+    pub(super) precedence: precedence::Directives<'t>,
     pub(super) variables: Vec<&'t str>,
     pub(super) terminals: FxHashSet<&'t str>,
     /// The heading whose list is on the lines below it.
@@ -39,6 +40,9 @@ impl<'t> Headers<'t> {
         let mut parts = words(&line[1..]);
         let name = parts.next().unwrap_or_default();
         let arguments: Vec<&str> = parts.take_while(|&part| part != "#").collect();
+        if let Some(outcome) = self.precedence.read(text, line, name, &arguments) {
+            return outcome;
+        }
         let agrees = match (name, &arguments[..]) {
             ("start", &[start]) => *self.start.get_or_insert(start) == start,
             ("style", &[name])
@@ -79,7 +83,7 @@ impl<'t> Headers<'t> {
             }
             _ => {
                 return Err(error(&format!("{} is not a directive", Code(&format!("%{name}"))))
-                    .with_hint("there are `%start`, `%style`, `%split`, `%hidden`, `%unknown` and `%annotation`; a comment starts with `#`"));
+                    .with_hint("there are `%start`, `%style`, `%split`, `%hidden`, `%unknown`, `%annotation` and those of precedence, such as `%left`; a comment starts with `#`"));
             }
         };
         let first = *self.firsts.entry(name).or_insert(span_in(text, line));
@@ -145,7 +149,7 @@ impl<'t> Headers<'t> {
     }
 }
 
-fn unquoted(word: &str) -> &str {
+pub(super) fn unquoted(word: &str) -> &str {
     let inside = |quote| word.strip_prefix(quote)?.strip_suffix(quote);
     inside('\'').or(inside('"')).unwrap_or(word)
 }

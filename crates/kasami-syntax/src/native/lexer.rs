@@ -6,12 +6,13 @@ use kasami_core::reading::spellings::ARROWS;
 use kasami_core::{Problem, Span};
 use logos::Logos;
 
-use super::Style;
 use super::layout::Layout;
 use super::names::{
     canonical, is_bar, is_blank, is_empty_word, is_prime, prefix_while, quoted_prefix, trim,
 };
+use super::{Style, precedence};
 use crate::diagnostic::Code;
+use crate::precedence::Mark;
 use crate::{Diagnostic, escape};
 
 #[derive(Clone, Debug)]
@@ -19,6 +20,7 @@ pub(super) enum Token<'t> {
     Bar,
     Weight(&'t str),
     Item(Item<'t>),
+    Mark(Mark<'t>),
 }
 
 /// A symbol as it was written.
@@ -39,6 +41,8 @@ pub(super) enum Item<'t> {
 #[derive(Debug)]
 pub(super) struct Alternative<'t> {
     pub(super) items: Vec<(Item<'t>, Span)>,
+    /// Each after so many items.
+    pub(super) marks: Vec<(usize, Mark<'t>)>,
     pub(super) weight: Option<&'t str>,
     pub(super) span: Span,
 }
@@ -76,6 +80,12 @@ pub(super) fn tokens<'t>(
             lexer.refuse_arrow(arrow)?;
             let (text, token) = match style {
                 _ if is_bar(first) => (lexer.first, Token::Bar),
+                _ if first == '%'
+                    && layout.headers.precedence.choose()
+                    && let Some((text, mark)) = precedence::mark(layout.text, rest)? =>
+                {
+                    (text, Token::Mark(mark))
+                }
                 Style::Quoted if first == '#' && layout.names.written_prefix(rest).is_none() => {
                     break;
                 }

@@ -13,6 +13,7 @@ use super::{Style, lints};
 use crate::assembly::{Assembly, unknown_start};
 use crate::diagnostic::Code;
 use crate::extended::Node;
+use crate::precedence::{self, Mark};
 use crate::{Diagnostic, Notation, ReadError, ReadOptions, Reading};
 
 /// A rule with its right side parsed.
@@ -62,14 +63,17 @@ pub(super) fn lower(
     if let Some(mark) = layout.headers.annotation_mark {
         lowering.assembly.builder.set_annotation_mark(mark);
     }
+    let Assembly { builder, diagnostics, .. } = &mut lowering.assembly;
+    layout.headers.precedence.fill(builder.precedence(), options, diagnostics);
     let declared = lowering.start();
     let start = declared.or(left_sides.first().copied());
     let mut reading = lowering.assembly.finish(Notation::Native, start, layout.headers.split)?;
     if let (None, Some(first)) = (declared, layout.rules.first()) {
         let warning = unlikely_start(&reading.grammar, "; if not, add `%start`");
         reading.diagnostics.extend(warning.map(|warning| warning.at(layout.span(first.lhs))));
-        reading.diagnostics.sort_by_key(Diagnostic::span);
     }
+    reading.diagnostics.extend(layout.headers.precedence.lint(&reading.grammar));
+    reading.diagnostics.sort_by_key(Diagnostic::span);
     Ok(Reading { style: Some(style), ..reading })
 }
 
@@ -197,11 +201,23 @@ impl<'t> Lowering<'_, 't> {
             }
             weight
         });
-        self.assembly
-            .builder
-            .rule(lhs, rhs)
-            .weight(weight)
-            .origin(Origin::written(alternative.span));
+        let mut marks = Vec::new();
+        for (position, mark) in &alternative.marks {
+            if let Mark::PrecedenceOf(token) = mark
+                && !self.layout.headers.precedence.knows(token)
+            {
+                let warning = Problem::Undefined.warning(format!(
+                    "{} is in no declaration, so this rule has no precedence",
+                    Code(token)
+                ));
+                self.assembly.diagnostics.push(
+                    warning.at(alternative.span).with_hint("give it a level, as with `%left`"),
+                );
+            }
+            marks.push((*position, mark));
+        }
+        let rule = self.assembly.builder.rule(lhs, rhs).weight(weight);
+        precedence::mark(rule.origin(Origin::written(alternative.span)), &marks);
     }
 
     /// The symbol for an item, unless it is the empty word or a mistake.

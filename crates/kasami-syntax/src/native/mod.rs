@@ -13,6 +13,7 @@ mod lints;
 mod lower;
 mod meanings;
 mod names;
+mod precedence;
 mod print;
 mod repairs;
 mod style;

@@ -7,9 +7,9 @@ use kasami_core::id::IdVec;
 use kasami_core::reading::spellings::ARROWS;
 use kasami_core::{Grammar, Limit, NonterminalId, Rule, Split, Symbol, Terminal, TerminalId};
 
-use super::Style;
 use super::lexer::NO_NAME;
 use super::names::{canonical, is_empty_word, is_packed_name, quoted_prefix};
+use super::{Style, precedence};
 use crate::escape::{escape, is_visible, looks_escaped};
 use crate::{ReadOptions, read};
 
@@ -74,15 +74,39 @@ impl<'g> Printer<'g> {
     /// One rule of the grammar with its weight, such as `S -> aSb`, and no line end.
     pub fn rule(&self, rule: Rule<'_>) -> impl Display {
         fmt::from_fn(move |out| {
-            write!(out, "{} -> {}", self.symbol(rule.lhs()), self.alternative(rule))
+            write!(
+                out,
+                "{} -> {}{}",
+                self.symbol(rule.lhs()),
+                self.symbols(rule.rhs()),
+                weight(rule)
+            )
         })
     }
 
+    /// A right side with its marks, which count only where precedence chooses.
     fn alternative(&self, rule: Rule<'_>) -> impl Display {
         fmt::from_fn(move |out| {
-            self.symbols(rule.rhs()).fmt(out)?;
-            // `Debug` always writes a point or an exponent, which tells a weight from a class.
-            rule.weight().map_or(Ok(()), |weight| write!(out, " [{:?}]", weight.get()))
+            let precedence = self.grammar.precedence();
+            let actions = if precedence.chooses() { precedence.actions(rule.id()) } else { &[] };
+            let mut done = 0;
+            for (nth, &position) in actions.iter().enumerate() {
+                let gap = if nth == 0 { "" } else { " " };
+                match &rule.rhs()[done..position] {
+                    [] => write!(out, "{gap}%action")?,
+                    symbols => write!(out, "{gap}{} %action", self.symbols(symbols))?,
+                }
+                done = position;
+            }
+            match &rule.rhs()[done..] {
+                rest if actions.is_empty() => self.symbols(rest).fmt(out)?,
+                [] => {}
+                rest => write!(out, " {}", self.symbols(rest))?,
+            }
+            if let Some(token) = precedence.named_by(rule.id()).filter(|_| precedence.chooses()) {
+                write!(out, " %prec {}", precedence::spelling(token))?;
+            }
+            weight(rule).fmt(out)
         })
     }
 
@@ -139,6 +163,9 @@ impl<'g> Printer<'g> {
         if let Some(mark) = grammar.annotation_mark() {
             writeln!(out, "%annotation '{mark}'")?;
         }
+        if grammar.precedence().chooses() {
+            precedence::write_directives(grammar.precedence(), out)?;
+        }
         let hidden: Vec<&str> = (grammar.used_nonterminals().filter(|&id| grammar.is_hidden(id)))
             .map(|id| self.symbol(id))
             .collect();
@@ -180,6 +207,13 @@ pub(crate) fn left_sides(grammar: &Grammar) -> impl Iterator<Item = NonterminalI
     let mut is_done = grammar.per_nonterminal(false);
     (grammar.rules_of(grammar.start()).chain(grammar.rules()).map(Rule::lhs))
         .filter(move |&lhs| !std::mem::replace(&mut is_done[lhs], true))
+}
+
+fn weight(rule: Rule<'_>) -> impl Display {
+    // `Debug` always writes a point or an exponent, which tells a weight from a class.
+    fmt::from_fn(move |out| {
+        rule.weight().map_or(Ok(()), |weight| write!(out, " [{:?}]", weight.get()))
+    })
 }
 
 fn quoted_name(name: &str) -> Cow<'_, str> {

@@ -68,7 +68,8 @@ pub(super) fn alternatives<'t>(layout: &Layout<'t>) -> impl Iterator<Item = &'t 
 
 /// The words of an alternative that stand for something.
 pub(super) fn symbols(alternative: &str) -> impl Iterator<Item = &str> + Clone {
-    words(alternative).filter(|word| !is_decimal_weight(word) && !is_empty_word(word))
+    let before_mark = words(alternative).take_while(|&word| word != "%prec");
+    before_mark.filter(|word| !is_decimal_weight(word) && !is_empty_word(word))
 }
 
 pub(super) fn has_spaced_symbols(layout: &Layout<'_>) -> bool {

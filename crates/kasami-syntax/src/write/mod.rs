@@ -37,6 +37,12 @@ pub fn write(grammar: &Grammar, target: Target) -> Result<Written, WriteError> {
         return Err(WriteError::Weighted(target));
     }
     let mut diagnostics = Vec::new();
+    if grammar.precedence().chooses() {
+        let warning = Problem::Lossy.warning(format!(
+            "{target} has no precedence, so the rules may have more trees and words"
+        ));
+        diagnostics.push(warning.with_hint("the pass `precedence` writes it into the rules"));
+    }
     let about_spaces = match target {
         Target::Gbnf => Some(
             Problem::Adapted.note("GBNF describes characters, so each token has a space after it"),

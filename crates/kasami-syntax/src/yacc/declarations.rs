@@ -1,14 +1,13 @@
-//! The `%` declarations of a Yacc file, of which only tokens and the start symbol matter here.
+//! The `%` declarations of a Yacc file, of which tokens, precedence and the start symbol matter here.
 
-use kasami_core::Problem;
+use kasami_core::{Associativity, ConflictCounts, Problem};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexer::{Lexeme, Piece};
 use crate::Diagnostic;
 use crate::diagnostic::span_in;
 use crate::extended::unquote;
-
-const PRECEDENCE: [&str; 5] = ["%left", "%right", "%nonassoc", "%binary", "%precedence"];
+use crate::precedence;
 
 /// Directives that stand inside a rule, with how many pieces each takes after it.
 const ANNOTATIONS: [(&str, usize); 5] =
@@ -17,6 +16,14 @@ const ANNOTATIONS: [(&str, usize); 5] =
 #[derive(Default)]
 pub(super) struct Declarations<'t> {
     pub(super) start: Option<&'t str>,
+    pub(super) levels: Vec<(Associativity, Vec<Piece<'t>>)>,
+    pub(super) expected: Option<ConflictCounts>,
+    /// A GLR parser keeps the conflicts that precedence leaves.
+    pub(super) is_glr: bool,
+    /// Only `%prec` gives a rule a level.
+    pub(super) lacks_default_precedence: bool,
+    /// The argument of `%define lr.type`.
+    pub(super) lr_type: Option<Piece<'t>>,
     tokens: FxHashSet<&'t str>,
     aliases: FxHashMap<&'t str, &'t str>,
     /// What stands in single quotes anywhere.
@@ -41,7 +48,7 @@ impl<'t> Declarations<'t> {
         for declaration in head.chunk_by(|_, next| next.lexeme != Lexeme::Directive) {
             if declaration[0].lexeme == Lexeme::Directive {
                 declarations.declare(declaration);
-            } else if declaration[0].lexeme != Lexeme::Semicolon {
+            } else if !matches!(declaration[0].lexeme, Lexeme::Semicolon | Lexeme::Code) {
                 let line =
                     text[declaration[0].span.range().start..].lines().next().unwrap_or_default();
                 let warning = Problem::SkippedText
@@ -56,10 +63,12 @@ impl<'t> Declarations<'t> {
             let length = if let Some(&(_, arguments)) =
                 ANNOTATIONS.iter().find(|&&(name, _)| name == first.text)
             {
-                let named = after
-                    .first()
-                    .filter(|name| first.text == "%prec" && name.lexeme == Lexeme::Name);
-                declarations.tokens.extend(named.map(|name| name.text));
+                if let ("%prec", Some(&token)) = (first.text, after.first()) {
+                    declarations
+                        .tokens
+                        .extend((token.lexeme == Lexeme::Name).then_some(token.text));
+                    rules.push(Piece { lexeme: Lexeme::PrecedenceOf, ..token });
+                }
                 1 + arguments
             } else if first.lexeme == Lexeme::Directive && is_declaration(first.text) {
                 let is_over = |at: usize| {
@@ -79,25 +88,31 @@ impl<'t> Declarations<'t> {
             rest = &rest[length.min(rest.len())..];
         }
 
-        diagnostics.extend(pieces.iter().find(|piece| PRECEDENCE.contains(&piece.text)).map(
-            |piece| {
-                Problem::Ignored
-                    .note("precedence and associativity are dropped")
-                    .at(piece.span)
-                    .with_hint(
-                        "the grammar keeps every tree that its rules allow, so it may be ambiguous",
-                    )
-            },
-        ));
-        (declarations, rules)
+        (declarations, without_final_actions(&rules))
     }
 
     fn declare(&mut self, declaration: &[Piece<'t>]) {
         let (directive, arguments) = (declaration[0].text, &declaration[1..]);
         let has_aliases = matches!(directive, "%token" | "%term");
-        if directive == "%start" {
-            self.start = self.start.or(arguments.first().map(|name| name.text));
-        } else if has_aliases || PRECEDENCE.contains(&directive) {
+        let count = || arguments.first().and_then(|count| count.text.parse().ok()).unwrap_or(0);
+        match directive {
+            "%start" => self.start = self.start.or(arguments.first().map(|name| name.text)),
+            "%expect" => self.expected.get_or_insert_default().shift_reduce = count(),
+            "%expect-rr" => self.expected.get_or_insert_default().reduce_reduce = count(),
+            "%glr-parser" => self.is_glr = true,
+            "%default-prec" => self.lacks_default_precedence = false,
+            "%no-default-prec" => self.lacks_default_precedence = true,
+            "%define" if let [Piece { text: "lr.type", .. }, value, ..] = arguments => {
+                self.lr_type = Some(*value)
+            }
+            _ => {}
+        }
+        if let Some(associativity) = associativity(directive) {
+            let is_token =
+                |piece: &&Piece<'t>| matches!(piece.lexeme, Lexeme::Name | Lexeme::Literal);
+            self.levels.push((associativity, arguments.iter().filter(is_token).copied().collect()));
+        }
+        if has_aliases || associativity(directive).is_some() {
             let mut named = None;
             for &Piece { lexeme, text, .. } in arguments {
                 match lexeme {
@@ -135,9 +150,35 @@ impl<'t> Declarations<'t> {
     }
 }
 
+/// Keeps the code that a symbol or more code follows in its rule.
+fn without_final_actions<'t>(pieces: &[Piece<'t>]) -> Vec<Piece<'t>> {
+    let mut kept: Vec<Piece<'t>> = Vec::new();
+    for (at, &piece) in pieces.iter().enumerate() {
+        if piece.lexeme == Lexeme::Code {
+            let is_in_rule = kept.last().is_some_and(|last| last.lexeme != Lexeme::Semicolon);
+            let mut after = pieces[at + 1..]
+                .iter()
+                .map(|next| next.lexeme)
+                .filter(|&next| next != Lexeme::PrecedenceOf);
+            let (next, second) = (after.next(), after.next());
+            let goes_on = matches!(next, Some(Lexeme::Name | Lexeme::Literal | Lexeme::Code))
+                && second != Some(Lexeme::Colon);
+            if !(is_in_rule && goes_on) {
+                continue;
+            }
+        }
+        kept.push(piece);
+    }
+    kept
+}
+
+fn associativity(directive: &str) -> Option<Associativity> {
+    precedence::associativity(if directive == "%binary" { "nonassoc" } else { &directive[1..] })
+}
+
 /// Whether Bison allows a directive between rules.
 fn is_declaration(directive: &str) -> bool {
-    PRECEDENCE.contains(&directive)
+    associativity(directive).is_some()
         || matches!(
             directive,
             "%token"

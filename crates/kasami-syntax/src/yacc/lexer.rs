@@ -48,6 +48,8 @@ pub(super) enum Lexeme {
     Comment,
     #[regex(r"[\s\S]", priority = 0)]
     Other,
+    /// `%prec` together with its token, whose text it has.
+    PrecedenceOf,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +59,7 @@ pub(super) struct Piece<'t> {
     pub(super) span: Span,
 }
 
-/// Cuts up a file, less its code, comments, types and references. What is never closed swallows
+/// Cuts up a file, less its comments, types and references, and the inside of its code. What is never closed swallows
 /// the rest of the file, so it is the only error.
 pub(super) fn pieces(text: &str) -> Result<Vec<Piece<'_>>, Diagnostic> {
     let mut lexer = Lexeme::lexer(text);
@@ -67,7 +69,10 @@ pub(super) fn pieces(text: &str) -> Result<Vec<Piece<'_>>, Diagnostic> {
         let (lexeme, rest) = (lexeme.unwrap_or(Lexeme::Other), lexer.remainder());
         let (length, what, closer) = match lexeme {
             Lexeme::Section if std::mem::replace(&mut is_in_rules, true) => break,
-            Lexeme::Code => (code::braced_length(rest), "code", "}"),
+            Lexeme::Code => {
+                pieces.push(Piece { lexeme, text: "{", span: lexer.span().into() });
+                (code::braced_length(rest), "code", "}")
+            }
             Lexeme::Prologue => (code::prologue_length(rest), "code", "%}"),
             Lexeme::Tag => (code::tag_length(rest), "type", ">"),
             Lexeme::Comment => (rest.find("*/").map(|end| end + 2), "comment", "*/"),

@@ -8,10 +8,11 @@ generated_parser!(grammar, "/yacc/grammar.rs");
 
 use std::borrow::Cow;
 
-use kasami_core::{Problem, Split};
+use kasami_core::{Leniency, Precedence, Problem, Split};
 
 use crate::diagnostic::Code;
-use crate::extended::{Reader, Spanned, Token, unquote};
+use crate::extended::{Node, Reader, Spanned, Token, unquote};
+use crate::precedence::{self, Mark};
 use crate::{Diagnostic, Notation, ReadError, ReadOptions, Reading, Undefined, escape};
 use declarations::Declarations;
 use lexer::{Lexeme, Piece};
@@ -31,15 +32,57 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadErr
         );
     }
     let (declarations, rules) = Declarations::take(text, &pieces, &mut reader.diagnostics);
-    let tokens = (0..rules.len()).map(|at| {
-        let place = rules[at].span.range();
-        (place.start, token(&rules[at..], &declarations, &mut reader.diagnostics), place.end)
-    });
-    let tokens: Vec<Spanned<'_>> = tokens.collect();
+    let mut tokens: Vec<Spanned<'_>> = Vec::new();
+    for (at, piece) in rules.iter().enumerate() {
+        let place = piece.span.range();
+        tokens.push((
+            place.start,
+            token(&rules[at..], &declarations, &mut reader.diagnostics),
+            place.end,
+        ));
+        if declarations.lacks_default_precedence
+            && matches!(piece.lexeme, Lexeme::Colon | Lexeme::Bar)
+        {
+            // No token is empty, so this names no level.
+            tokens.push((
+                place.start,
+                Token::Atom(Node::Mark(Mark::PrecedenceOf("".into()))),
+                place.end,
+            ));
+        }
+    }
+    reader.precedence = precedence(&declarations, &options, &mut reader.diagnostics);
     reader.parse(tokens, |tree, body| grammar::RightSideParser::new().parse(tree, body))?;
     reader.start = declarations.start;
     reader.split = Some(Split::Words);
     reader.finish()
+}
+
+fn precedence(
+    declarations: &Declarations<'_>,
+    options: &ReadOptions,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Precedence {
+    let mut levels = Vec::new();
+    for (associativity, pieces) in &declarations.levels {
+        let tokens = pieces.iter().map(|piece| (terminal(piece.text, declarations), piece.span));
+        levels.push((*associativity, tokens.collect()));
+    }
+    let mut precedence = Precedence::default();
+    precedence::declare(&mut precedence, &levels, diagnostics);
+    precedence.is_strict = options.leniency == Leniency::Strict && !declarations.is_glr;
+    precedence.expected = declarations.expected;
+    if let Some(method) = declarations.lr_type.filter(|method| !method.text.contains("lalr"))
+        && precedence.chooses()
+    {
+        let note =
+            Problem::Ignored.note("conflicts are settled in the LALR(1) automaton all the same");
+        diagnostics.push(
+            note.at(method.span)
+                .with_hint("where merged states conflict, Bison's parser may accept more"),
+        );
+    }
+    precedence
 }
 
 /// The token for the first of some pieces of the rules section.
@@ -62,10 +105,11 @@ fn token<'t>(
             }
             Token::name(text)
         }
-        Lexeme::Literal => match declarations.name_of_alias(text) {
-            Some(name) => Token::text(name),
-            None => Token::text(literal(text, declarations)),
-        },
+        Lexeme::Literal => Token::text(terminal(text, declarations)),
+        Lexeme::Code => Token::Atom(Node::Mark(Mark::Action)),
+        Lexeme::PrecedenceOf => {
+            Token::Atom(Node::Mark(Mark::PrecedenceOf(terminal(text, declarations))))
+        }
         Lexeme::Directive if text == "%empty" => Token::text(""),
         Lexeme::Unclosed => {
             Token::Invalid(Problem::Unclosed.error("this quote is never closed").at(span).into())
@@ -80,6 +124,15 @@ fn token<'t>(
                 .into(),
         ),
     }
+}
+
+/// The token that a name, an alias or a literal stands for.
+fn terminal<'t>(written: &'t str, declarations: &Declarations<'t>) -> Cow<'t, str> {
+    let is_quoted = written.starts_with(['\'', '"', '‘', '“']) && written.chars().nth(1).is_some();
+    if !is_quoted {
+        return written.into();
+    }
+    declarations.name_of_alias(written).map_or_else(|| literal(written, declarations), Cow::from)
 }
 
 /// The token that `'+'` or `"<="` stands for. White space separates tokens, so `'\n'` stays a

@@ -140,9 +140,9 @@ fn yacc_skips_code_and_keeps_rules() {
         %%
         } unbalanced: '"#;
     let reading = reading(text);
-    let expected = r#"top -> ε | top e $'\\n' | 'error' "'" "'a'" 'a' 'LATE'; e -> e '+' e | 'MINUS' e | 'NUM' 'LE' 'LE'"#;
+    let expected = r#"top -> ε | top e $'\\n' | 'error' "'" "'a'" 'a' 'LATE'; e -> e '+' %action e | 'MINUS' e %prec MINUS | 'NUM' 'LE' %action 'LE'"#;
     assert_eq!((&*rules(&reading), reading.grammar.split()), (expected, Split::Words));
-    assert_eq!(warnings(text), ["%left: precedence and associativity are dropped"]);
+    assert_eq!(warnings(text), [""; 0]);
 }
 
 #[test]

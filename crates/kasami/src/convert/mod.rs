@@ -79,9 +79,13 @@ pub fn convert(document: &Document, to: Kind, options: &Options) -> Result<Conve
     if document.grammar().is_weighted() && !keeps_weights {
         diagnostics.push(Problem::Lossy.note("the weights are left out"));
     }
-    if is_jflap || !matches!(to, Kind::Cfg | Kind::Json) {
-        diagnostics.extend(precedence_loss(document));
-    }
+    let keeps_precedence = !is_jflap && matches!(to, Kind::Cfg | Kind::Json);
+    let loss = precedence_loss(document).filter(|_| !keeps_precedence);
+    let rules_alone = loss
+        .is_some()
+        .then(|| document.with_grammar(document.grammar().clone().without_precedence()));
+    let document = rules_alone.as_ref().unwrap_or(document);
+    diagnostics.extend(loss);
     let mut tracer = Tracer { steps: options.trace.then(Vec::new), limits: &options.limits };
     let written = content(document, to, options, &mut tracer).and_then(|content| {
         let text = match &content {

@@ -29,6 +29,8 @@ pub struct ReadOptions {
     pub strict: bool,
     /// Takes the text as meant wherever it has two readings, unless `strict` is set.
     pub lenient: bool,
+    /// Reads a grammar's rules alone, whatever precedence it declares.
+    pub ignore_precedence: bool,
     /// How a pushdown automaton accepts.
     pub accept: Option<Acceptance>,
     /// Bounds on the text's size and nesting, and on the grammar that it makes.
@@ -43,6 +45,7 @@ impl ReadOptions {
         options.start.clone_from(&self.start);
         options.epsilon.clone_from(&self.epsilon);
         options.undefined = self.undefined;
+        options.ignore_precedence = self.ignore_precedence;
         options.leniency = self.leniency();
         options.split = self.split;
         options.limits = self.limits;

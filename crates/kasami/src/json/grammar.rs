@@ -4,11 +4,13 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use kasami_core::{
-    CharClass, Grammar, GrammarBuilder, NonterminalId, Problem, Rule, Split, Symbol, Terminal,
-    Weight, analysis,
+    CharClass, Grammar, GrammarBuilder, Leniency, NonterminalId, Problem, Rule, Split, Symbol,
+    Terminal, Weight, analysis,
 };
 use kasami_syntax::{Diagnostic, ReadError, ReadOptions, Undefined};
 use serde::{Deserialize, Serialize};
+
+use super::precedence::PrecedenceJson;
 
 /// The JSON form of a grammar. Unknown fields beside `start` and `rules`, such as a trace, are
 /// passed over.
@@ -25,6 +27,8 @@ pub struct GrammarJson<'g> {
     unknown: Option<Cow<'g, str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     annotation_mark: Option<char>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    precedence: Option<PrecedenceJson>,
     rules: Vec<RuleJson<'g>>,
 }
 
@@ -63,6 +67,10 @@ pub(crate) struct RuleJson<'g> {
     rhs: Vec<SymbolJson<'g>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     weight: Option<WeightJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    prec: Option<Cow<'g, str>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    actions: Vec<usize>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -86,6 +94,7 @@ impl<'g> GrammarJson<'g> {
             hidden: hidden.map(|id| grammar.name(id).into()).collect(),
             unknown: grammar.unknown().map(Cow::from),
             annotation_mark: grammar.annotation_mark(),
+            precedence: PrecedenceJson::new(grammar.precedence()),
             rules: grammar.rules().map(|rule| RuleJson::new(grammar, rule)).collect(),
         }
     }
@@ -94,7 +103,12 @@ impl<'g> GrammarJson<'g> {
 impl<'g> RuleJson<'g> {
     pub(crate) fn new(grammar: &'g Grammar, rule: Rule<'g>) -> Self {
         let weight = rule.weight().map(WeightJson);
-        Self { weight, ..Self::unweighted(grammar, rule.lhs(), rule.rhs()) }
+        let mut json = Self { weight, ..Self::unweighted(grammar, rule.lhs(), rule.rhs()) };
+        if grammar.precedence().chooses() {
+            json.prec = grammar.precedence().named_by(rule.id()).map(Cow::from);
+            json.actions = grammar.precedence().actions(rule.id()).to_vec();
+        }
+        json
     }
 
     /// A rule over the grammar's symbols, which need not be one of its rules.
@@ -106,7 +120,13 @@ impl<'g> RuleJson<'g> {
                 Terminal::Class(class) => SymbolJson::Class(ClassJson(class.clone())),
             },
         };
-        Self { lhs: grammar.name(lhs).into(), rhs: rhs.iter().map(symbol).collect(), weight: None }
+        Self {
+            lhs: grammar.name(lhs).into(),
+            rhs: rhs.iter().map(symbol).collect(),
+            weight: None,
+            prec: None,
+            actions: Vec::new(),
+        }
     }
 }
 
@@ -141,7 +161,17 @@ pub(crate) fn read(
             SymbolJson::Class(ClassJson(class)) => builder.terminal(class.clone()).into(),
         };
         let rhs: Vec<Symbol> = rule.rhs.iter().map(symbol).collect();
-        builder.rule(lhs, rhs).weight(rule.weight.map(|WeightJson(weight)| weight));
+        let mut draft = builder.rule(lhs, rhs).weight(rule.weight.map(|WeightJson(weight)| weight));
+        for &position in &rule.actions {
+            draft = draft.action_at(position);
+        }
+        if let Some(token) = rule.prec.as_ref().filter(|_| !options.ignore_precedence) {
+            draft.precedence_of(token);
+        }
+    }
+    if let Some(precedence) = json.precedence.filter(|_| !options.ignore_precedence) {
+        precedence.fill(builder.precedence());
+        builder.precedence().is_strict |= options.leniency == Leniency::Strict;
     }
     for name in &json.hidden {
         let hidden = builder.nonterminal(name);

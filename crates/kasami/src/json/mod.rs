@@ -3,6 +3,7 @@
 mod diagnostic;
 pub(crate) mod grammar;
 pub(crate) mod machine;
+mod precedence;
 pub(crate) mod trace;
 pub(crate) mod tree;
 

@@ -92,11 +92,17 @@ impl Parser {
     /// Compiles a document's grammar, in time about linear in its size. If the grammar has a
     /// [token for unknown ones](Grammar::unknown), they are read as that.
     pub fn new(document: &Document) -> Self {
+        Self::within(document, Limits::default())
+    }
+
+    /// Like [`new`](Self::new), under limits that hold for compiling too: precedence needs an
+    /// LALR(1) automaton.
+    pub fn within(document: &Document, limits: Limits) -> Self {
         let plain = Self {
             unknown: None,
             document: document.clone(),
             alphabet: Arc::new(document.grammar().alphabet()),
-            engine: kasami_cyk::Parser::shared(document.shared_grammar()),
+            engine: kasami_cyk::Parser::within(document.shared_grammar(), limits),
             questions: Questions::default(),
             form_parser: None,
             runner: None,

@@ -36,6 +36,7 @@ impl Common {
         options.split = self.read.split;
         options.strict = self.read.strict;
         options.lenient = self.read.lenient;
+        options.ignore_precedence = self.read.ignore_precedence;
         options.accept = self.read.accept;
         options.limits = self.limits.get();
         options
@@ -78,6 +79,10 @@ struct ReadArgs {
     /// Where the text has two readings, take the one that a warning would offer
     #[arg(long, conflicts_with = "strict")]
     lenient: bool,
+
+    /// Read the rules alone, whatever precedence is declared
+    #[arg(long)]
+    ignore_precedence: bool,
 
     /// How a pushdown automaton accepts [default: by final state if it has one]
     #[arg(long, value_name = "BY", value_parser = one_of(ACCEPTANCES))]

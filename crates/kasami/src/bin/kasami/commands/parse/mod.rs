@@ -142,7 +142,7 @@ impl Parse {
             let error = Problem::Usage.error("`--run` needs an automaton, and this is a grammar");
             return Err(error.with_hint(hint).into());
         }
-        let mut parser = document.parser().with_engine(self.engine).with_limits(read.limits);
+        let mut parser = kasami::Parser::within(&document, read.limits).with_engine(self.engine);
         if let Some(token) = &self.unknown {
             parser = parser.with_unknown(token)?;
         }
