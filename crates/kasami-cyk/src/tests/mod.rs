@@ -4,6 +4,7 @@ mod brute_weights;
 mod examples;
 mod limits;
 mod long_words;
+mod precedence;
 mod sampling;
 mod short_words;
 mod trails;

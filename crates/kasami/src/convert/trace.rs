@@ -226,8 +226,7 @@ impl Tracer<'_> {
             Some(0) => "(start)".to_owned(),
             Some(_) => "(end)".to_owned(),
         };
-        let row =
-            |arrow: &Arrow| vec![names(arrow.from), visible(&arrow.label).into(), names(arrow.to)];
+        let row = |arrow: &Arrow| vec![names(arrow.from), label(arrow), names(arrow.to)];
         let title = "State elimination begins with a new start and a new end";
         self.add("arrows", title, &["from", "reads", "to"], first.iter().map(row).collect());
         let mut rows = Vec::new();
@@ -298,10 +297,14 @@ pub(super) fn marks(states: &States, state: StateId) -> String {
     format!("{start}{}", if states.is_accepting(state) { "*" } else { "" })
 }
 
+/// The spaces of an expression are layout, so they stay as they are.
+fn label(arrow: &Arrow) -> String {
+    arrow.label.split(' ').map(visible).collect::<Vec<_>>().join(" ")
+}
+
 fn arrows(arrows: &[Arrow], names: &impl Fn(StateId) -> String) -> String {
-    let each = |arrow: &Arrow| {
-        format!("{} -{}-> {}", names(arrow.from), visible(&arrow.label), names(arrow.to))
-    };
+    let each =
+        |arrow: &Arrow| format!("{} -{}-> {}", names(arrow.from), label(arrow), names(arrow.to));
     if arrows.is_empty() {
         "nothing".to_owned()
     } else {
