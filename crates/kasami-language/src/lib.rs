@@ -26,6 +26,7 @@
 //! | Count words or trees by length | [`WordCounts`], [`TreeCounts`] |
 //! | Draw random words | [`Samples`] |
 //! | Compare two languages | [`Search::difference`], [`Search::excess`], [`Search::overlap`] |
+//! | Count the words on which two languages differ | [`Tallies`] |
 //! | Find a word with two trees, or each ambiguity | [`Search::ambiguity`], [`Search::ambiguities`] |
 //! | Tell LR(0), SLR(1), LALR(1) and LR(1) apart | [`LrClass`] |
 //! | Find how much lookahead a top-down parser needs | [`least_ll_k`] |
@@ -51,6 +52,7 @@ mod precedence;
 mod sample;
 mod search;
 mod sets;
+mod tally;
 mod words;
 
 pub use ambiguity::{Ambiguities, Ambiguity, Fork};
@@ -62,6 +64,7 @@ pub use ll::least_ll_k;
 pub use lr::{LrClass, LrConflict};
 pub use sample::Samples;
 pub use search::{Progress, Search};
+pub use tally::{Tallies, Tally};
 pub use words::Words;
 
 /// A word, as its tokens.

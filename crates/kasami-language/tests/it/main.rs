@@ -4,4 +4,5 @@ mod ambiguity;
 mod comparison;
 mod lr;
 mod support;
+mod tally;
 mod words;
