@@ -117,6 +117,8 @@ problems! {
     Weights = "weights",
     /// A result has grown past its baseline.
     Regression = "regression",
+    /// The label of a word contradicts another label, or a reference.
+    WrongLabel = "wrong-label",
 }
 
 impl Problem {

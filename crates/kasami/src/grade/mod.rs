@@ -1,22 +1,30 @@
-//! Comparing submissions with a reference.
+//! Grading answers against a reference or labelled words, one question or a whole assignment.
 
+mod assignment;
+mod edit;
+mod feedback;
+mod key;
+mod labels;
+mod marks;
+mod roster;
 mod row;
+mod score;
 
 use kasami_core::{Budget, Diagnostic, Limit, Severity};
 
 use crate::check::{Examination, Requirement, examine};
-use crate::search::USUAL_EFFORT;
-use crate::spelling::{Spelling, token_mismatch};
-use crate::{Document, Error, ReadOptions, Result, SearchOptions, Source, compare};
-pub use row::{Mistake, Row, Verdict};
-
-/// The effort for each symbol of the two grammars. It makes a hundredth of a second for homework,
-/// and the usual effort for a programming language.
-const STEPS_PER_SYMBOL: u64 = 300_000;
-const LEAST_STEPS: u64 = 15_000_000;
+use crate::{Document, Error, ReadOptions, Result, SearchOptions, Source};
+pub use assignment::Assignment;
+pub use feedback::{Detail, Feedback};
+use key::Pair;
+pub use labels::LabelledWords;
+pub use marks::{Mark, Marks};
+pub use roster::{Roster, Student, Upload};
+pub use row::{Mistake, Row, TestResults, Verdict};
+pub use score::Counts;
 
 /// What is asked of each submission.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
     /// What it must meet besides having the right language.
@@ -26,9 +34,28 @@ pub struct Options {
     pub search: SearchOptions,
     /// How its bytes are read.
     pub read: ReadOptions,
+    /// Lets it be wrong about the empty word.
+    pub ignore_empty: bool,
+    /// Gives it a [score](Row::score).
+    pub score: bool,
+    /// How much [feedback](Row::feedback) it gets if it is wrong.
+    pub feedback: Detail,
 }
 
-/// A reference, against which any number of threads can grade.
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            require: Vec::new(),
+            search: SearchOptions::default(),
+            read: ReadOptions::default(),
+            ignore_empty: false,
+            score: false,
+            feedback: Detail::None,
+        }
+    }
+}
+
+/// The key to a question, against which any number of threads can grade.
 ///
 /// ```
 /// use kasami::{Document, Grader};
@@ -41,22 +68,36 @@ pub struct Options {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Grader {
-    reference: Document,
+    reference: Option<Document>,
+    tests: Option<LabelledWords>,
     options: Options,
 }
 
 impl Grader {
     /// A grader for one question.
     pub fn new(reference: Document, options: Options) -> Self {
-        Self { reference, options }
+        Self { reference: Some(reference), tests: None, options }
+    }
+
+    /// A grader that runs labelled words. With a reference too, first
+    /// [reconcile](LabelledWords::reconcile) them with it.
+    pub fn with_tests(reference: Option<Document>, tests: LabelledWords, options: Options) -> Self {
+        Self { reference, tests: Some(tests), options }
     }
 
     /// Reads a file and grades it. Whatever goes wrong is in the row.
     pub fn grade(&self, name: &str, bytes: &[u8]) -> Row {
         match Document::read(name, bytes, &self.options.read) {
             Ok(submission) => self.grade_document(&submission),
-            Err(error) => Row::without_document(name, &error),
+            Err(error) => self.refuse(name, &error),
         }
+    }
+
+    /// The row of a file that could not be opened or read.
+    pub fn refuse(&self, name: &str, error: &Error) -> Row {
+        let mut row = Row::without_document(name, error);
+        row.score = (self.options.score && row.has_failed()).then_some(0.0);
+        row
     }
 
     /// Grades a document that has been read.
@@ -68,7 +109,7 @@ impl Grader {
         if let Some(diagnostic) = submission.doubt().or_else(first_warning) {
             row.notes.push(note(diagnostic, Some(submission.source())));
         }
-        if let Err(error) = self.compare(submission, &mut row) {
+        if let Err(error) = self.assess(submission, &mut row) {
             row.fail(&error);
         }
         row
@@ -80,27 +121,50 @@ impl Grader {
         limits.get(Limit::Memory).min(limits.get(Limit::Steps) / Budget::STEPS_PER_BYTE)
     }
 
-    fn compare(&self, document: &Document, row: &mut Row) -> Result<()> {
-        let (reference, submission) = (self.reference.grammar(), document.grammar());
-        let size = (reference.size().symbols + submission.size().symbols) as u64;
-        let effort = (size * STEPS_PER_SYMBOL).clamp(LEAST_STEPS, USUAL_EFFORT);
-        let search = &self.options.search;
-        let found = compare::difference([reference, submission], effort, search)?;
-
-        row.method = Some(found.grounds.method.name());
-        row.checked_length = found.grounds.checked_length;
-        row.verdict = if found.grounds.proved { Verdict::Equal } else { Verdict::Agree };
-        if let (Some(witness), Some(side)) = (found.witness, found.side) {
-            let shortest = found.grounds.shortest == Some(true);
-            let spelling = Spelling::of(&[reference, submission]);
-            row.verdict = Verdict::Different;
-            row.mistake = Some(Mistake::new(witness, side, shortest, spelling));
-            let pair = [("this file", submission), ("the reference", reference)];
-            row.notes.extend(token_mismatch(pair).map(|mismatch| note(&mismatch, None)));
+    fn assess(&self, answer: &Document, row: &mut Row) -> Result<()> {
+        let options = &self.options;
+        let pair = self.reference.as_ref().map(|reference| Pair { reference, answer, options });
+        let mut grammars = vec![answer.grammar()];
+        match &pair {
+            Some(pair) => {
+                grammars.push(pair.reference.grammar());
+                pair.compare(row)?;
+            }
+            None => row.verdict = Verdict::Agree,
+        }
+        let mut findings = None;
+        if let Some(tests) = &self.tests {
+            findings = Some(key::run_tests(tests, answer, options, row)?);
         }
         Examination { unmet: row.unmet, ambiguity: row.ambiguity } =
-            examine(document, &self.options.require, effort, search)?;
-        found.grounds.limit.map_or(Ok(()), |exceeded| Err(exceeded.into()))
+            examine(answer, &options.require, key::effort(&grammars), &options.search)?;
+        if options.score && !row.unmet.is_empty() {
+            row.score = Some(0.0);
+        }
+        let shortfall = row.limit.take();
+        let Some(mistake) = &row.mistake else {
+            if options.score && shortfall.is_none() {
+                row.score.get_or_insert(1.0);
+            }
+            return shortfall.map_or(Ok(()), |exceeded| Err(exceeded.into()));
+        };
+
+        let wants_feedback = options.feedback != Detail::None;
+        if let Some(pair) = pair.as_ref().filter(|_| options.score || wants_feedback) {
+            findings = Some(pair.count(mistake)?);
+        }
+        let Some((counts, feedback)) = findings else { return Ok(()) };
+        if options.score {
+            row.score.get_or_insert_with(|| score::of_wrong_answer(&counts));
+            row.counts = counts;
+        }
+        if wants_feedback {
+            let feedback = row.feedback.insert(feedback);
+            if let Some(pair) = pair.filter(|_| options.feedback == Detail::Edit) {
+                feedback.edit = pair.edit(feedback)?;
+            }
+        }
+        Ok(())
     }
 }
 

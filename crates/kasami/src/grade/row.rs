@@ -4,6 +4,7 @@ use kasami_core::LimitExceeded;
 use kasami_language::{Side, Word};
 use serde::{Serialize, Serializer};
 
+use super::{Counts, Feedback};
 use crate::check::Unmet;
 use crate::choice::choices;
 use crate::spelling::Spelling;
@@ -24,6 +25,22 @@ pub struct Row {
     /// A word on which it is wrong.
     #[serde(flatten)]
     pub mistake: Option<Mistake>,
+    /// How far the search went, if it is wrong about the empty word and no other was found.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub only_empty: Option<Grounds>,
+    /// How it did on the labelled words, if there are any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tests: Option<TestResults>,
+    /// From 0 to 1, if that was asked for and no limit prevented it. It is 1 only if nothing was
+    /// found wrong, and 0 if a requirement fails.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub score: Option<f64>,
+    /// What the score of a wrong language is made from.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub counts: Vec<Counts>,
+    /// Help with a wrong language, if that was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub feedback: Option<Feedback>,
     /// The requirements that it fails.
     pub unmet: Vec<Unmet>,
     /// How far the search went, if no ambiguity was required and none was found.
@@ -36,6 +53,16 @@ pub struct Row {
     /// The limit that was reached, if any.
     #[serde(skip)]
     pub limit: Option<LimitExceeded>,
+}
+
+/// How a submission did on the labelled words.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct TestResults {
+    /// Those that it treats as their labels say.
+    pub passed: usize,
+    /// All that were run.
+    pub total: usize,
 }
 
 choices! {
@@ -75,6 +102,11 @@ impl Row {
             checked_length: None,
             method: None,
             mistake: None,
+            only_empty: None,
+            tests: None,
+            score: None,
+            counts: Vec::new(),
+            feedback: None,
             unmet: Vec::new(),
             ambiguity: None,
             doubtful: false,
@@ -87,6 +119,11 @@ impl Row {
     pub fn has_failed(&self) -> bool {
         matches!(self.verdict, Verdict::Different | Verdict::Unreadable) || !self.unmet.is_empty()
     }
+
+    /// Whether it was checked in full, and nothing was found wrong.
+    pub fn has_passed(&self) -> bool {
+        !self.has_failed() && self.verdict != Verdict::Unknown
+    }
 }
 
 impl Mistake {
@@ -96,6 +133,10 @@ impl Mistake {
             Side::Second => ("second", "accepted"),
         };
         Self { witness, side, wrongly, shortest, spelling }
+    }
+
+    pub(super) fn is_of_reference(&self) -> bool {
+        self.side == "first"
     }
 }
 

@@ -11,7 +11,7 @@ const JFLAP: &str = "<structure><type>grammar</type>\
     <production><left>S</left><right>aSb</right></production>\
     <production><left>S</left><right/></production></structure>";
 
-fn folder(files: &[(&str, &str)]) -> TempDir {
+pub(crate) fn folder(files: &[(&str, &str)]) -> TempDir {
     let folder = tempfile::tempdir().unwrap();
     for (name, text) in files {
         let path = folder.path().join(name);
@@ -22,7 +22,7 @@ fn folder(files: &[(&str, &str)]) -> TempDir {
 }
 
 /// The exit code and the standard output of a run in a folder.
-fn grade(folder: &TempDir, args: &[&str]) -> (i32, String) {
+pub(crate) fn grade(folder: &TempDir, args: &[&str]) -> (i32, String) {
     let output = kasami(&[&["grade"], args].concat()).current_dir(folder).output().unwrap();
     (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap())
 }

@@ -8,6 +8,7 @@ mod files;
 mod grade;
 mod language;
 mod manual;
+mod marks;
 mod orders;
 mod parse;
 mod pictures;

@@ -5,13 +5,28 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::input::unreadable;
+use kasami::{Limits, Problem};
+
+use crate::input::{self, unreadable};
 use crate::outcome::{Failure, reason};
 
 pub(super) struct File {
     pub(super) path: PathBuf,
     /// Why it should not even be opened.
     pub(super) obstacle: Option<String>,
+}
+
+impl File {
+    pub(super) fn read(&self, limits: &Limits) -> kasami::Result<Vec<u8>> {
+        match &self.obstacle {
+            Some(obstacle) => Err(Problem::File.error(obstacle).into()),
+            None => input::read_file(&self.path, limits),
+        }
+    }
+}
+
+pub(super) fn none_in(folder: &Path) -> Failure {
+    Failure::usage(format!("{} holds no submissions", folder.display()))
 }
 
 /// The named files, and those at any depth in the named folders, by name. In a folder, the
@@ -44,9 +59,6 @@ pub(super) fn find<'a>(
             let is_special = !is_named && path.exists() && !path.is_file();
             files.push(File { path, obstacle: is_special.then(|| "not a regular file".into()) });
         }
-    }
-    if files.is_empty() {
-        return Err(Failure::usage(format!("{} holds no submissions", named[0].display())));
     }
     Ok(files)
 }

@@ -3,16 +3,23 @@
 use std::io::{self, Write};
 
 use kasami::Choice;
-use kasami::grade::{Row, Verdict};
+use kasami::grade::{Detail, Options, Row, Verdict};
 use kasami::spelling::printable;
 use unicode_width::UnicodeWidthStr;
 
 pub(super) fn write_table(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
     let width = rows.iter().map(|row| printable(&row.file).width()).max().unwrap_or(0);
+    let has_scores = rows.iter().any(|row| row.score.is_some());
     for row in rows {
-        let (file, remarks) = (printable(&row.file), remarks(row).join("; "));
+        let (file, remarks) = (printable(&row.file), row.remarks().join("; "));
         let gap = " ".repeat(width - file.width());
-        let line = format!("{file}{gap}  {:<10}  {}", row.verdict.name(), printable(&remarks));
+        let score = match row.score {
+            Some(score) => format!("{score:.2}  "),
+            None if has_scores => "   ?  ".to_owned(),
+            None => String::new(),
+        };
+        let line =
+            format!("{file}{gap}  {:<10}  {score}{}", row.verdict.name(), printable(&remarks));
         writeln!(out, "{}", line.trim_end())?;
     }
 
@@ -26,70 +33,58 @@ pub(super) fn write_table(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
     writeln!(out, "\n{}", totals.join(", "))
 }
 
-fn remarks(row: &Row) -> Vec<String> {
-    let mut remarks = Vec::new();
-    if let Some(mistake) = &row.mistake {
-        let word = mistake.spelling.quoted(&mistake.witness);
-        remarks.push(format!("wrongly {}: {word}", mistake.wrongly));
-    } else if let Some(length) = row.checked_length
-        && row.verdict != Verdict::Equal
-    {
-        remarks.push(format!("no difference up to length {length}"));
-    }
-    for unmet in &row.unmet {
-        remarks.push(format!("fails {}: {}", unmet.requirement, unmet.reason));
-    }
-    remarks.extend(notes(row));
-    remarks
-}
-
-fn notes(row: &Row) -> Vec<String> {
-    let mut notes = Vec::new();
-    if let Some(grounds) = &row.ambiguity
-        && let Some(length) = grounds.checked_length
-        && !grounds.proved
-    {
-        notes.push(format!("no ambiguity up to length {length}"));
-    }
-    if row.doubtful {
-        notes.push("doubtful reading".to_owned());
-    }
-    notes.extend(row.notes.iter().cloned());
-    notes
-}
-
-pub(super) fn write_csv(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
+/// The columns for tests, scores and feedback come last, and only if they were asked for.
+pub(super) fn write_csv(
+    out: &mut dyn Write,
+    rows: &[Row],
+    options: &Options,
+    has_tests: bool,
+) -> io::Result<()> {
+    let mut heading =
+        vec!["file", "verdict", "checked_length", "witness", "wrongly", "unmet", "notes"];
+    let has_feedback = options.feedback != Detail::None;
+    heading.extend(["tests_passed", "tests_total"].into_iter().filter(|_| has_tests));
+    heading.extend(options.score.then_some("score"));
+    heading.extend(has_feedback.then_some("feedback"));
     let mut sheet = csv::Writer::from_writer(Vec::new());
-    sheet.write_record([
-        "file",
-        "verdict",
-        "checked_length",
-        "witness",
-        "wrongly",
-        "unmet",
-        "notes",
-    ])?;
+    sheet.write_record(heading)?;
     for row in rows {
         let mistake = row.mistake.as_ref();
         let unmet: Vec<&str> = row.unmet.iter().map(|unmet| &*unmet.requirement).collect();
-        let cells = [
+        let notes: Vec<_> = row.remark_on_empty_word().into_iter().chain(row.caveats()).collect();
+        let texts = [
             row.file.clone(),
             row.verdict.name().to_owned(),
-            row.checked_length.map(|length| length.to_string()).unwrap_or_default(),
-            mistake.map(|mistake| mistake.spelling.plain(&mistake.witness)).unwrap_or_default(),
-            mistake.map(|mistake| mistake.wrongly.to_owned()).unwrap_or_default(),
+            cell(row.checked_length),
+            cell(mistake.map(|mistake| mistake.spelling.plain(&mistake.witness))),
+            cell(mistake.map(|mistake| mistake.wrongly)),
             unmet.join(" "),
-            notes(row).join("; "),
+            notes.join("; "),
         ];
-        sheet.write_record(cells.map(|cell| as_text(&cell)))?;
+        let mut cells = Vec::from(texts.map(|text| as_text(&text)));
+        if has_tests {
+            cells.push(cell(row.tests.map(|tests| tests.passed)));
+            cells.push(cell(row.tests.map(|tests| tests.total)));
+        }
+        if options.score {
+            cells.push(cell(row.score));
+        }
+        if has_feedback {
+            cells.push(as_text(&cell(row.feedback.as_ref().map(|help| help.remarks().join("; ")))));
+        }
+        sheet.write_record(cells)?;
     }
     out.write_all(&sheet.into_inner().map_err(csv::IntoInnerError::into_error)?)
+}
+
+fn cell(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
 }
 
 /// An apostrophe keeps a spreadsheet from running a cell as a formula, and from making `7` of `007`
 /// or a date of `1/2`. A cell that begins with one already gets another, so that taking one off
 /// always gives the cell back.
-fn as_text(cell: &str) -> String {
+pub(super) fn as_text(cell: &str) -> String {
     let is_numeric = cell.contains(|next: char| next.is_ascii_digit())
         && cell.chars().all(|next| next.is_ascii_digit() || ".,/-:%$()eE+ ".contains(next));
     let is_kept = cell.parse::<u32>().is_ok_and(|number| number.to_string() == cell);
