@@ -22,6 +22,8 @@ pub struct Tally {
     pub only: [BigUint; 2],
     /// The words that neither has, made of tokens that occur in the first language.
     pub neither: BigUint,
+    /// The words of the second that have any other token.
+    pub foreign: BigUint,
     /// Some of the words that [`only`](Self::only) counts. Of tokens that both grammars treat
     /// alike, one stands for all.
     pub examples: [Vec<Word>; 2],
@@ -88,7 +90,8 @@ impl Tallies {
         let every_word = BigUint::from(tokens).pow(length as u32);
         Ok(Tally {
             length,
-            neither: every_word + &both - &first.all - second.familiar,
+            neither: every_word + &both - &first.all - &second.familiar,
+            foreign: &second.all - second.familiar,
             only: [first.all - &both, second.all - &both],
             both,
             examples: [self.examples(words, 0)?, self.examples(words, 1)?],

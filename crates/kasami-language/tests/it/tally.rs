@@ -29,7 +29,8 @@ proptest! {
     fn tallies_agree_with_brute_force(first in arbitrary_grammar(), second in arbitrary_grammar()) {
         let (a, b) = (language(&first, DEPTH), language(&second, DEPTH));
         let (both, only) = (&a & &b, [&a - &b, &b - &a]);
-        let neither = &BTreeSet::from_iter(words_over_tokens_of(&first)) - &(&a | &b);
+        let familiar = BTreeSet::from_iter(words_over_tokens_of(&first));
+        let (neither, foreign) = (&familiar - &(&a | &b), &b - &familiar);
         let mut shown = [0, 0];
         for tally in Tallies::new([&first, &second], 3, &Limits::default())?.take(DEPTH + 1) {
             let tally = tally?;
@@ -37,6 +38,7 @@ proptest! {
             let count = |words: &BTreeSet<Word>| words.iter().filter(fits).count();
             assert_eq!(tally.both, count(&both).into());
             assert_eq!(tally.neither, count(&neither).into());
+            assert_eq!(tally.foreign, count(&foreign).into());
             for side in 0..2 {
                 let (examples, wrong) = (&tally.examples[side], count(&only[side]));
                 assert_eq!(tally.only[side], wrong.into());

@@ -4,9 +4,11 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
+use kasami_core::analysis::Form;
 use kasami_core::{Diagnostic, Problem, ReadError};
 use serde_json::Value;
 
+use crate::check::Unmet;
 use crate::spelling::printable;
 use crate::{Document, Error, Parser, ReadOptions, Result, Source};
 
@@ -15,11 +17,21 @@ const NO: [&str; 10] = ["0", "-", "false", "f", "no", "n", "reject", "rejected",
 const EMPTY_WORDS: [&str; 4] = ["ε", "ϵ", "λ", "Λ"];
 const HEADINGS: [&str; 3] = ["word", "input", "string"];
 
+/// What OpenDSA lists among the words of an exercise, and the forms of which it asks for one.
+const DEMANDS: [Demand; 3] = [
+    ("right-linear", &[Form::RightLinear]),
+    ("left-linear", &[Form::LeftLinear]),
+    ("regular-grammar", &[Form::RightLinear, Form::LeftLinear]),
+];
+
+type Demand = (&'static str, &'static [Form]);
+
 /// Words that an answer must accept or reject.
 #[derive(Clone, Debug)]
 pub struct LabelledWords {
     source: Arc<Source>,
     pub(super) words: Vec<LabelledWord>,
+    demands: Vec<Demand>,
 }
 
 #[derive(Clone, Debug)]
@@ -48,13 +60,14 @@ impl LabelledWords {
     pub fn read(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self> {
         let source = Arc::new(Source::decode(name, bytes, options.encoding, &options.limits)?.0);
         let is_named_json = name.to_lowercase().ends_with(".json");
+        let mut demands = Vec::new();
         let words = match serde_json::from_str::<Value>(&source.text) {
-            Ok(json) if json.is_object() || json.is_array() => from_json(&json),
+            Ok(json) if json.is_object() || json.is_array() => from_json(&json, &mut demands),
             Err(error) if is_named_json => Err(Problem::Syntax.error(error.to_string()).into()),
             _ => from_lines(&source.text),
         };
         match words.and_then(|words| distinct(words, options)) {
-            Ok(words) => Ok(Self { source, words }),
+            Ok(words) => Ok(Self { source, words, demands }),
             Err(error) if error.diagnostic().span().is_some() => Err(error.within(source)),
             Err(error) => {
                 let error = error.diagnostic();
@@ -97,6 +110,20 @@ impl LabelledWords {
         }
         self.words = kept;
         Ok(warnings)
+    }
+
+    /// The forms that the file asks for, and that an answer does not have.
+    pub(super) fn unmet(&self, answer: &Document) -> Vec<Unmet> {
+        let mut unmet = Vec::new();
+        for &(name, forms) in &self.demands {
+            let is_in = |form: &Form| form.violations(answer.grammar()).next().is_none();
+            if answer.machine().is_some() || !forms.iter().any(is_in) {
+                let names: Vec<&str> = forms.iter().map(|form| form.name()).collect();
+                let reason = format!("it is not a {} grammar", names.join(" or "));
+                unmet.push(Unmet { requirement: name.to_owned(), reason });
+            }
+        }
+        unmet
     }
 }
 
@@ -193,7 +220,7 @@ fn from_lines(text: &str) -> Result<Vec<LabelledWord>> {
     if errors.is_empty() { Ok(words) } else { Err(ReadError::Invalid(errors).into()) }
 }
 
-fn from_json(json: &Value) -> Result<Vec<LabelledWord>> {
+fn from_json(json: &Value, demands: &mut Vec<Demand>) -> Result<Vec<LabelledWord>> {
     let refusal = |message: &str| Error::from(Problem::Unsupported.error(message));
     let mut groups = json.as_array().map_or(std::slice::from_ref(json), Vec::as_slice);
     if let Some(cases) = groups.first().and_then(|first| first["testCases"].as_array()) {
@@ -211,6 +238,10 @@ fn from_json(json: &Value) -> Result<Vec<LabelledWord>> {
     for group in groups {
         let group = group.as_object().ok_or_else(|| refusal(r#"expected `{"ab": true}`"#))?;
         for (text, label) in group.iter().filter(|&(key, _)| key != "ShowTestCase") {
+            if let Some(&demand) = DEMANDS.iter().find(|(name, _)| name == text) {
+                demands.push(demand);
+                continue;
+            }
             let is_member = truth(&label.to_string())
                 .ok_or_else(|| refusal(&format!("`{}` has no label", printable(text))))?;
             words.push(LabelledWord { text: text.clone(), is_member, place: None });

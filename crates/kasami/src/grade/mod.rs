@@ -138,6 +138,7 @@ impl Grader {
         }
         Examination { unmet: row.unmet, ambiguity: row.ambiguity } =
             examine(answer, &options.require, key::effort(&grammars), &options.search)?;
+        row.unmet.extend(self.tests.iter().flat_map(|tests| tests.unmet(answer)));
         if options.score && !row.unmet.is_empty() {
             row.score = Some(0.0);
         }

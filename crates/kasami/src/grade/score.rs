@@ -25,6 +25,9 @@ pub struct Counts {
     /// Those that it rejects, and should not.
     #[serde(serialize_with = "decimal")]
     pub wrongly_rejected: BigUint,
+    /// Those of the wrongly accepted that have a token which the reference lacks.
+    #[serde(serialize_with = "decimal")]
+    pub foreign: BigUint,
 }
 
 impl From<Tally> for Counts {
@@ -36,6 +39,7 @@ impl From<Tally> for Counts {
             rightly_rejected: tally.neither,
             wrongly_accepted,
             wrongly_rejected,
+            foreign: tally.foreign,
         }
     }
 }
@@ -43,27 +47,29 @@ impl From<Tally> for Counts {
 /// The score of a wrong answer: the lower of its marks for accepting and for rejecting. So to
 /// accept everything earns as little as to accept nothing, however dense the language is.
 pub(super) fn of_wrong_answer(counts: &[Counts]) -> f64 {
-    let accepting = mark(counts, |each| [&each.rightly_accepted, &each.wrongly_rejected]);
-    let rejecting = mark(counts, |each| [&each.rightly_rejected, &each.wrongly_accepted]);
-    let lower = accepting.into_iter().chain(rejecting).reduce(f64::min);
+    let accepts = |each: &Counts| &each.rightly_accepted + &each.wrongly_rejected > BigUint::ZERO;
+    let rejects = |each: &Counts| &each.rightly_rejected + &each.wrongly_accepted > each.foreign;
+    // Where the reference never does one of the two, no answer could earn that mark.
+    let marks = [
+        counts.iter().any(accepts).then(|| mark(counts, |each| &each.rightly_accepted)),
+        counts.iter().any(rejects).then(|| mark(counts, |each| &each.rightly_rejected)),
+    ];
+    let lower = marks.into_iter().flatten().reduce(f64::min);
     hundredths(lower.unwrap_or(0.0)).min(BEST_WRONG_SCORE)
 }
 
-/// The mean of right / (right + wrong). `due` gives the words that the answer should have treated
-/// in this way, as those that it did and those that it did not. With none, there is no mark.
-fn mark(counts: &[Counts], due: impl Fn(&Counts) -> [&BigUint; 2]) -> Option<f64> {
+/// The mean of right / (right + wrong), wherever there is such a word.
+fn mark(counts: &[Counts], right: impl Fn(&Counts) -> &BigUint) -> f64 {
     const SCALE: u32 = 1_000_000_000;
     let mut shares = Vec::new();
     for each in counts {
-        let [right, _] = due(each);
-        let all = right + &each.wrongly_accepted + &each.wrongly_rejected;
+        let all = right(each) + &each.wrongly_accepted + &each.wrongly_rejected;
         if all != BigUint::ZERO {
-            let share = u32::try_from(right * SCALE / all).expect("a share is at most 1");
+            let share = u32::try_from(right(each) * SCALE / all).expect("a share is at most 1");
             shares.push(f64::from(share) / f64::from(SCALE));
         }
     }
-    let is_due = counts.iter().flat_map(due).any(|count| *count != BigUint::ZERO);
-    is_due.then(|| shares.iter().sum::<f64>() / shares.len() as f64)
+    shares.iter().sum::<f64>() / shares.len() as f64
 }
 
 pub(super) fn hundredths(number: f64) -> f64 {

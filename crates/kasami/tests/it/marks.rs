@@ -41,6 +41,7 @@ fn a_near_miss_is_far_above_accepting_everything_or_nothing() {
         assert_eq!(score(reference, reference), 1.0);
     }
     assert!(score(EVERYTHING, "S -> aS | bS | a | b") > 0.9);
+    assert_eq!((score("a*", "a*|b"), score("a*", EVERYTHING)), (0.96, 0.15));
     assert_eq!(score("a*", &format!("a*|{}", "b".repeat(20))), 0.99);
 }
 
@@ -147,6 +148,16 @@ fn labels_are_read_in_their_usual_spellings() {
     assert_eq!(error("ab 1\nabb\nb 0"), "words:2:1: this line has no label");
     assert_eq!(error("ab 1\nab 0"), "words:2:1: `ab` is labelled both ways");
     assert_eq!(error("# Nothing yet."), "words: there is no labelled word");
+}
+
+#[test]
+fn a_form_among_the_words_of_an_exercise_is_a_requirement() {
+    let exercise = br#"[{"testCases": [{"regular-grammar": true}, {"ab": true}]}]"#;
+    let tests = LabelledWords::read("", exercise, &Default::default()).unwrap();
+    let grader = Grader::with_tests(None, tests, Options::default());
+    let answers = ["S -> aS | b", "S -> Sb | a", "S -> aSb | ab", "a*b"];
+    let passes = answers.map(|answer| grader.grade("", answer.as_bytes()).has_passed());
+    assert_eq!(passes, [true, true, false, false]);
 }
 
 #[test]
