@@ -118,6 +118,7 @@ impl Assignment {
         if let Some(path) = &question.tests {
             let (name, bytes) = open(path)?;
             let mut words = LabelledWords::read(&name, &bytes, &options.read)?;
+            self.warnings.push((words.source().clone(), words.diagnostics().to_vec()));
             if let Some(reference) = &reference {
                 let contradictions = words.reconcile(reference, &options)?;
                 self.warnings.push((words.source().clone(), contradictions));

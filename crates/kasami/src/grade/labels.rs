@@ -32,6 +32,7 @@ pub struct LabelledWords {
     source: Arc<Source>,
     pub(super) words: Vec<LabelledWord>,
     demands: Vec<Demand>,
+    guess: Option<Diagnostic>,
 }
 
 #[derive(Clone, Debug)]
@@ -58,7 +59,8 @@ impl LabelledWords {
     ///
     /// If a line has no label, a word has both labels, or there is no word.
     pub fn read(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self> {
-        let source = Arc::new(Source::decode(name, bytes, options.encoding, &options.limits)?.0);
+        let (source, guess) = Source::decode(name, bytes, options.encoding, &options.limits)?;
+        let source = Arc::new(source);
         let is_named_json = name.to_lowercase().ends_with(".json");
         let mut demands = Vec::new();
         let words = match serde_json::from_str::<Value>(&source.text) {
@@ -67,7 +69,7 @@ impl LabelledWords {
             _ => from_lines(&source.text),
         };
         match words.and_then(|words| distinct(words, options)) {
-            Ok(words) => Ok(Self { source, words, demands }),
+            Ok(words) => Ok(Self { source, words, demands, guess }),
             Err(error) if error.diagnostic().span().is_some() => Err(error.within(source)),
             Err(error) => {
                 let error = error.diagnostic();
@@ -79,6 +81,11 @@ impl LabelledWords {
     /// The file's name and text.
     pub fn source(&self) -> &Source {
         &self.source
+    }
+
+    /// Notes from reading it, with their places in the [source](Self::source).
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        self.guess.as_slice()
     }
 
     /// Leaves out each word whose label the reference contradicts, and gives a warning for it with

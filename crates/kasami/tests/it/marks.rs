@@ -144,6 +144,8 @@ fn labels_are_read_in_their_usual_spellings() {
         assert_eq!(results("S -> 0S1 | ε"), json!({"passed": 3, "total": 3}), "{text}");
         assert_eq!(results("S -> 0S1 | 01"), json!({"passed": 2, "total": 3}), "{text}");
     }
+    let greek = LabelledWords::read("", b"\xe5 1", &Default::default()).unwrap();
+    assert_eq!(greek.diagnostics()[0].code(), "encoding");
     let error = |text| read(text).unwrap_err().to_string();
     assert_eq!(error("ab 1\nabb\nb 0"), "words:2:1: this line has no label");
     assert_eq!(error("ab 1\nab 0"), "words:2:1: `ab` is labelled both ways");

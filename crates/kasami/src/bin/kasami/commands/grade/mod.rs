@@ -155,6 +155,7 @@ impl Grade {
         };
         let bytes = input::read_file(path, &read.limits)?;
         let mut tests = LabelledWords::read(&input::name_of(path), &bytes, read)?;
+        diagnostics::show_in(tests.source(), tests.diagnostics());
         if let Some(reference) = &reference {
             let contradictions = tests.reconcile(reference, &options)?;
             diagnostics::show_in(tests.source(), &contradictions);
