@@ -26,9 +26,9 @@ ALIGN = "S -> `a_b^c` '50%' [0.5] | '<' '&' '\\' '{$#~}' [^a-z] [0.5]\n`a_b^c` -
 DOCUMENT = "\\documentclass{article}\\usepackage{amsmath}\\begin{document}\n%s\\end{document}\n"
 
 
-def output(command: list[str], given: str = "") -> str:
+def output(command: list[str], given: str = "", code: int = 0) -> str:
     done = subprocess.run(command, input=given, capture_output=True, encoding="utf-8")
-    if done.returncode != 0:
+    if done.returncode != code:
         sys.exit(f"{command} failed:\n{done.stdout[-2000:]}{done.stderr}")
     return done.stdout
 
@@ -40,12 +40,12 @@ def check_dot(source: str, labels: list[str]) -> None:
         sys.exit(f"Graphviz does not show {missing} in:\n{source}")
 
 
-def check_latex(source: str) -> None:
+def check_latex(source: str, is_one_page: bool = True) -> None:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "page.tex")
         file.write_text(source, encoding="utf-8")
         log = output(["pdflatex", "-halt-on-error", "-output-directory", folder, str(file)])
-    if "(1 page," not in log.replace("\n", ""):
+    if is_one_page and "(1 page," not in log.replace("\n", ""):
         sys.exit(f"this is not one page:\n{source}")
 
 
@@ -54,7 +54,11 @@ def main(kasami: str) -> None:
         check_dot(output([kasami, "draw", "--to", "dot", *arguments]), labels)
         check_latex(output([kasami, "draw", "--to", "tex", *arguments]))
     check_latex(DOCUMENT % output([kasami, "convert", "-", "--to", "latex"], ALIGN))
-    print(f"Graphviz and pdfLaTeX take {len(PICTURES)} pictures, and pdfLaTeX a grammar")
+    for method in ["ll1", "lr1"]:
+        tables = [kasami, "tables", MARKUP, " ".join(TOKENS), "--method", method, "--latex"]
+        # The grammar has conflicts, so the answer is a no.
+        check_latex(output(tables, code=1), is_one_page=False)
+    print(f"Graphviz and pdfLaTeX take {len(PICTURES)} pictures, and pdfLaTeX rules and tables")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 //! Reading native text in which some marks are EBNF's operators.
 
+use kasami_core::Problem;
+
 use super::Style;
 use super::layout::Layout;
 use super::lexer::{self, Token, name_of};
@@ -17,7 +19,7 @@ pub(super) fn read(
     let invalid = |error| ReadError::Invalid(vec![error]);
     let meanings = Meanings::new(layout, style, options);
     let mut operators = operators.iter().copied().peekable();
-    let mut tokens = Vec::new();
+    let (mut tokens, mut depth) = (Vec::new(), 0isize);
     for rule in &layout.rules {
         let [lhs, arrow] = [rule.lhs, rule.arrow].map(|part| layout.span(part).range());
         tokens.push((lhs.start, extended::Token::name(name_of(rule.lhs)), lhs.end));
@@ -40,6 +42,13 @@ pub(super) fn read(
                                 (start..end).into(),
                             )));
                         }
+                        Token::Mark(_) if depth > 0 => {
+                            let error =
+                                Problem::Syntax.error("a group has no precedence of its own");
+                            return Err(invalid(
+                                error.at(start..end).with_hint("make a rule of it"),
+                            ));
+                        }
                         Token::Mark(mark) => extended::Token::Atom(Node::Mark(mark)),
                         Token::Item(item) => {
                             let node = meanings
@@ -53,6 +62,11 @@ pub(super) fn read(
                 tokens.extend(operator.and_then(|at| {
                     Some((at, extended::Token::operator(&layout.text[at..=at])?, at + 1))
                 }));
+                match tokens.last().filter(|_| operator.is_some()) {
+                    Some((_, extended::Token::Open(_), _)) => depth += 1,
+                    Some((_, extended::Token::Close(_), _)) => depth -= 1,
+                    _ => {}
+                }
                 from = to + 1;
             }
         }
@@ -61,6 +75,9 @@ pub(super) fn read(
     let mut reader = Reader::new(layout.text, options, Notation::Native);
     reader.start = start.as_deref();
     reader.split = layout.headers.split;
+    layout.headers.precedence.fill(&mut reader.precedence, options, &mut reader.diagnostics);
     reader.parse(tokens, extended::right_side)?;
-    Ok(Reading { style: Some(style), ..reader.finish()? })
+    let mut reading = reader.finish()?;
+    reading.diagnostics.extend(layout.headers.precedence.lint(&reading.grammar));
+    Ok(Reading { style: Some(style), ..reading })
 }

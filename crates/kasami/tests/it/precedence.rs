@@ -133,6 +133,27 @@ fn declarations_that_cannot_be_meant_are_pointed_out() {
 }
 
 #[test]
+fn precedence_holds_in_a_text_with_groups() {
+    let text =
+        "%left '-'\n%left NEG\nE -> E '-' E | '-' E %prec NEG | Atom\nAtom -> 'n' ('.' 'n')*";
+    let answer = serde_json::from_str::<serde_json::Value>(&stdout(
+        &["parse", "--json", "--count", "--tree", "--", "-", "-n.n.n-n"],
+        text,
+    ))
+    .unwrap();
+    assert_eq!(answer["count"], "1");
+    assert_eq!(
+        answer["tree"],
+        json!([
+            "E",
+            ["E", "-", ["E", ["Atom", "n", ".", "n", ".", "n"]]],
+            "-",
+            ["E", ["Atom", "n"]]
+        ])
+    );
+}
+
+#[test]
 fn without_a_declaration_prec_is_a_symbol() {
     assert_eq!(read("Start -> a %prec b").rules().next().unwrap().rhs().len(), 3);
 }

@@ -61,11 +61,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadErr
                     let other = Page::of(edited.text(), options).read();
                     (Some(edited), other)
                 }
-                Change::Operators(_)
-                    if literal.is_err() || page.layout.headers.precedence.choose() =>
-                {
-                    continue;
-                }
+                Change::Operators(_) if literal.is_err() => continue,
                 Change::Operators(places) => {
                     (None, groups::read(&page.layout, page.style, places, options))
                 }
@@ -181,8 +177,7 @@ impl<'a> Page<'a> {
             return (is_strong || after.errors < before.errors).then_some(true);
         };
         let is_lenient = self.options.leniency == Leniency::Lenient;
-        let headers = &self.layout.headers;
-        if (headers.style.is_some() || headers.precedence.choose()) && !is_lenient {
+        if self.layout.headers.style.is_some() && !is_lenient {
             return None;
         }
         let is_worse = (after.is_empty && !before.is_empty) || after.oddities > before.oddities;

@@ -91,6 +91,7 @@ fn trailing<'t>(page: &Page<'_>, line: &'t str, are_capitals: bool) -> Option<&'
         let has_bar = tail.contains(is_bar);
         let is_remark = match opener {
             _ if page.layout.names.contains(opener) => false,
+            "%" if page.layout.headers.precedence.choose() => false,
             "/*" => tail.ends_with("*/"),
             "(*" => tail.ends_with("*)") && prose > 0,
             "//" if page.style == Style::Quoted => !tail.contains(['\'', '"']) || prose > 0,
