@@ -3,11 +3,12 @@
 use kasami_core::analysis::{self, Faults, Form};
 use kasami_core::{Grammar, Limit, Limits, Split};
 use kasami_language::Word;
+use kasami_lr::Plain;
 use kasami_syntax::Style;
 use serde::Serialize;
 
 use super::{AutomatonFacts, LrClasses, LrConflicts, Rounds, Sets, Unmet, names, shown_names};
-use crate::{Document, Grounds};
+use crate::{Document, Grounds, Result};
 
 /// Room for a pumping word of about a thousand tokens. A grammar of 60 rules can have none
 /// shorter than 2^60, and nobody would read it.
@@ -100,9 +101,15 @@ pub struct Pumping {
     pub z: Word,
 }
 
+/// Rules with the grammar's language, if its precedence may take words away.
+pub(super) fn plain_rules(grammar: &Grammar, limits: &Limits) -> Result<Option<Plain>> {
+    Ok(grammar.precedence().chooses().then(|| Plain::new(grammar, limits)).transpose()?)
+}
+
 impl Facts {
-    pub(super) fn of(document: &Document) -> Self {
+    pub(super) fn of(document: &Document, plain: Option<&Plain>) -> Self {
         let grammar = document.grammar();
+        let language = plain.map_or(grammar, Plain::grammar);
         let (size, faults) = (grammar.size(), Faults::of(grammar));
         let forms = Form::ALL.iter().filter(|form| form.holds(grammar));
         let cycles = faults.unit_cycles.into_iter();
@@ -112,8 +119,8 @@ impl Facts {
             terminals: size.terminals,
             rules: size.rules,
             size: size.symbols,
-            empty: analysis::is_empty(grammar),
-            finite: analysis::is_finite(grammar),
+            empty: analysis::is_empty(language),
+            finite: analysis::is_finite(language),
             nullable: shown_names(grammar, analysis::nullable(grammar).iter()),
             useless: names(grammar, faults.useless),
             undefined: names(grammar, faults.undefined),
@@ -122,7 +129,7 @@ impl Facts {
             unreachable: names(grammar, faults.unreachable),
             unit_cycles: cycles.map(|cycle| names(grammar, cycle)).collect(),
             left_recursive: names(grammar, faults.left_recursive),
-            pumping: Pumping::of(grammar),
+            pumping: Pumping::of(grammar, plain),
             format: document.format().name(),
             style: document.style().map(Style::name),
             split: if grammar.split() == Split::Words { "words" } else { "chars" },
@@ -139,12 +146,15 @@ impl Facts {
 }
 
 impl Pumping {
-    fn of(grammar: &Grammar) -> Option<Self> {
+    fn of(written: &Grammar, plain: Option<&Plain>) -> Option<Self> {
+        let grammar = plain.map_or(written, Plain::grammar);
         let limits = Limits::default().with(Limit::Memory, PUMPING_BYTES);
         let word = analysis::pumping_word(grammar, &limits).ok()??;
         let [u, v, x, y, z] = word.parts.map(|part| {
             part.iter().map(|&id| grammar.terminal(id).example_token().into_owned()).collect()
         });
-        Some(Self { nonterminal: grammar.name(word.nonterminal).to_owned(), u, v, x, y, z })
+        let original = plain.and_then(|plain| plain.written_nonterminal(word.nonterminal));
+        let name = original.map_or(grammar.name(word.nonterminal), |id| written.name(id));
+        Some(Self { nonterminal: name.to_owned(), u, v, x, y, z })
     }
 }

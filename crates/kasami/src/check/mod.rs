@@ -54,7 +54,7 @@ pub struct Options {
 /// If a limit keeps the sets or a requirement from being worked out.
 pub fn check(document: &Document, options: &Options) -> Result<Facts> {
     let limits = options.limits;
-    let mut facts = Facts::of(document);
+    let mut facts = Facts::of(document, facts::plain_rules(document.grammar(), &limits)?.as_ref());
     facts.automaton = AutomatonFacts::of(document, &limits);
     if options.rounds {
         facts.rounds = Some(Rounds::of(document.grammar()));

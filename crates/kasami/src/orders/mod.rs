@@ -3,11 +3,12 @@
 mod baseline;
 mod report;
 
-use kasami_core::Limits;
+use kasami_core::{Diagnostic, Limits};
 use kasami_transform::{Comparison, Pipeline};
 use serde::Serialize;
 
 use crate::Document;
+use crate::rewrite::precedence_loss;
 pub use baseline::Baseline;
 pub use report::{GrammarReport, PassSize, Row, Size};
 
@@ -31,6 +32,9 @@ pub struct Report {
     pub grammars: Vec<GrammarReport>,
     /// A sentence for each result that has grown, and each grammar that the baseline lacks.
     pub regressions: Vec<String>,
+    /// Warnings about what the passes lose.
+    #[serde(skip)]
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 /// Runs orders on each of some documents.
@@ -39,7 +43,8 @@ pub fn orders(documents: &[Document], options: &Options) -> Report {
     if orders.is_empty() {
         orders = Comparison::standard_orders();
     }
-    let mut report = Report { grammars: Vec::new(), regressions: Vec::new() };
+    let diagnostics = documents.iter().filter_map(precedence_loss).collect();
+    let mut report = Report { grammars: Vec::new(), regressions: Vec::new(), diagnostics };
     for document in documents {
         let comparison = Comparison::new(document.grammar(), &orders, &options.limits);
         report.grammars.push(GrammarReport::new(document, &comparison));

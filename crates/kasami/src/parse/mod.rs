@@ -165,6 +165,14 @@ impl Parser {
             let message = "the further trees are the first ones, and not the next best";
             notes.push(Problem::Weights.note(message).with_hint(hint));
         }
+        if self.grammar().precedence().chooses()
+            && (self.form_parser.is_some() || self.questions.table)
+        {
+            notes.push(
+                Problem::Ignored
+                    .note("forms and the table are about the rules alone, without precedence"),
+            );
+        }
         if let Some(token) = self.grammar().unknown().filter(|_| self.unknown.is_none()) {
             let message =
                 format!("no rule has {}, so unknown tokens are not read as it", Code(token));

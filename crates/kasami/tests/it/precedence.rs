@@ -81,6 +81,15 @@ fn left_and_nonassoc_are_different_languages() {
 }
 
 #[test]
+fn check_speaks_of_the_language_that_is_left() {
+    let facts = json(&["check", "-", "--require", "finite"], "%nonassoc <\nE -> E<E | n");
+    assert_eq!(facts["finite"], true);
+    // The parser shifts `b` for ever, and so never reduces the first `b` to `A`.
+    stderr(&["check", "-", "--require", "non-empty"], "%right b\nS -> Ab\nA -> b | bA", 1);
+    assert_eq!(json(&["check", CALCULATOR], "")["pumping"]["nonterminal"], "E");
+}
+
+#[test]
 fn a_mid_rule_action_makes_a_conflict_that_expect_can_allow() {
     let rules = "%token NAME\n%%\ndecl: NAME { a(); } '(' ')' '{' '}' { b(); } | NAME '(' ')' ';' { c(); };";
     let conflicts = &json(&["check", "-"], rules)["lr_conflicts"];
@@ -98,6 +107,7 @@ fn a_mid_rule_action_makes_a_conflict_that_expect_can_allow() {
 fn what_cannot_keep_it_says_so_once() {
     for args in [
         &["cnf"][..],
+        &["orders", "--order", "sipser"],
         &["convert", "--to", "abnf"],
         &["convert", "--to", "pda"],
         &["convert", "--to", "jflap"],

@@ -62,6 +62,7 @@ impl Orders {
         options.limits = read.limits;
         let documents = self.grammars.iter().map(|path| input::load(path, &read));
         let report = kasami::orders(&documents.collect::<Result<Vec<_>, _>>()?, &options);
+        diagnostics::show_all(&report.diagnostics);
 
         let written = self.common.output.write_result(&report, |out| {
             if self.csv {
