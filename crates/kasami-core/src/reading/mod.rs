@@ -1,7 +1,7 @@
 //! What the readers of grammars, automata and expressions share.
 //!
 //! People type what they see on a slide, so a reader may have more than one reading to choose
-//! from. [`clean`] undoes what pasting did to a text, by the tables in [`spellings`]. A reader
+//! from. `clean` undoes what pasting did to a text, by the tables in [`spellings`]. A reader
 //! states each further choice as a [`Doubt`], which becomes a note if it takes the text as meant
 //! and a warning if it does not. [`Edited`] leads every position back to the user's own text.
 
