@@ -63,11 +63,15 @@ impl LrClass {
 
     /// The name used on the command line and in JSON: `lr0`, `slr1`, `lalr1` or `lr1`.
     pub fn name(self) -> &'static str {
+        self.method().name()
+    }
+
+    fn method(self) -> Method {
         match self {
-            Self::Lr0 => "lr0",
-            Self::Slr1 => "slr1",
-            Self::Lalr1 => "lalr1",
-            Self::Lr1 => "lr1",
+            Self::Lr0 => Method::Lr0,
+            Self::Slr1 => Method::Slr1,
+            Self::Lalr1 => Method::Lalr1,
+            Self::Lr1 => Method::Lr1,
         }
     }
 }
@@ -75,12 +79,7 @@ impl LrClass {
 /// Writes `LR(0)`, `SLR(1)`, `LALR(1)` or `LR(1)`.
 impl fmt::Display for LrClass {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(match self {
-            Self::Lr0 => "LR(0)",
-            Self::Slr1 => "SLR(1)",
-            Self::Lalr1 => "LALR(1)",
-            Self::Lr1 => "LR(1)",
-        })
+        self.method().fmt(out)
     }
 }
 
