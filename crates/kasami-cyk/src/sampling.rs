@@ -71,14 +71,7 @@ impl WeightedSamples {
         seed: u64,
         limits: &Limits,
     ) -> Result<Self, SamplingError> {
-        if grammar.precedence().chooses() {
-            return Self::new(
-                kasami_lr::Plain::new(grammar, limits)?.grammar(),
-                length,
-                seed,
-                limits,
-            );
-        }
+        let grammar = &*kasami_lr::Plain::rules_for(grammar, limits)?;
         // What lies below a rule of weight 0 must not make the sum diverge.
         let mut builder = GrammarBuilder::with_symbols_of(grammar);
         for rule in

@@ -5,13 +5,14 @@ use std::ops::RangeInclusive;
 use kasami_core::id::{Id, IdVec};
 use kasami_core::{Grammar, Limits};
 use kasami_cyk::Count;
+use kasami_lr::Plain;
 use num_bigint::BigUint;
 
 use crate::binary::BinaryForm;
 use crate::inside::InsideTable;
 use crate::multiplicity::Multiplicity;
 use crate::sets::{Repeats, SetId, Sets, Store};
-use crate::{Result, lr, precedence};
+use crate::{Result, lr};
 use kasami_core::Budget;
 
 /// What it costs to hand a count out and print it, besides its digits.
@@ -111,8 +112,7 @@ impl Iterator for WordCounts {
 impl Counter {
     fn new(grammar: &Grammar, max_length: u64, mut budget: Budget<'static>) -> Result<Self> {
         budget.spend(max_length.saturating_mul(STEPS_PER_COUNT))?;
-        let form =
-            BinaryForm::new(&[&*precedence::applied(grammar, budget.limits())?], &mut budget)?;
+        let form = BinaryForm::new(&[&*Plain::rules_for(grammar, budget.limits())?], &mut budget)?;
         Ok(Self { form, budget, lengths: Some(0..=max_length) })
     }
 

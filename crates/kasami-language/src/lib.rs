@@ -48,7 +48,6 @@ mod inside;
 mod ll;
 mod lr;
 mod multiplicity;
-mod precedence;
 mod sample;
 mod search;
 mod sets;

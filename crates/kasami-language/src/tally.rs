@@ -2,13 +2,14 @@
 
 use kasami_core::id::{Id, IdVec};
 use kasami_core::{Budget, Grammar, Limits};
+use kasami_lr::Plain;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use crate::binary::{BinaryForm, Term};
 use crate::classes::ClassId;
 use crate::sets::{Repeats, SetId, Sets};
-use crate::{Result, Word, precedence};
+use crate::{Result, Word};
 
 /// How the words of one length fall between two languages.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,7 +60,7 @@ impl Tallies {
     /// If a limit leaves no room to begin.
     pub fn new(grammars: [&Grammar; 2], examples: usize, limits: &Limits) -> Result<Self> {
         let mut budget = Budget::new("counting the words that differ", limits);
-        let [first, second] = grammars.map(|grammar| precedence::applied(grammar, limits));
+        let [first, second] = grammars.map(|grammar| Plain::rules_for(grammar, limits));
         let form = BinaryForm::new(&[&*first?, &*second?], &mut budget)?;
         Ok(Self {
             sets: Sets::new(&form, Repeats::Merge, &mut budget)?,

@@ -8,9 +8,10 @@ mod proofs;
 use std::cell::LazyCell;
 
 use kasami_core::{Grammar, LimitExceeded};
+use kasami_lr::Plain;
 
 use crate::binary::BinaryForm;
-use crate::{Answer, Method, Search, Word, covering, fingerprints, precedence};
+use crate::{Answer, Method, Search, Word, covering, fingerprints};
 use claim::Claim;
 use kasami_core::Budget;
 
@@ -79,7 +80,7 @@ impl Search<'_> {
     }
 
     fn refute(&self, claim: Claim, grammars: [&Grammar; 2]) -> crate::Result<Answer<Difference>> {
-        let [first, second] = grammars.map(|grammar| precedence::applied(grammar, self.limits()));
+        let [first, second] = grammars.map(|grammar| Plain::rules_for(grammar, self.limits()));
         let (first, second) = (first?, second?);
         self.run("comparing the languages", |budget| {
             self.by_any_method(claim, [&first, &second], budget)

@@ -3,6 +3,7 @@
 mod magnitude;
 
 use kasami_core::{Grammar, LimitExceeded, Limits};
+use kasami_lr::Plain;
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
@@ -46,7 +47,7 @@ impl Samples {
         limits: &Limits,
     ) -> Result<Self, LimitExceeded> {
         let budget = &mut Budget::new("sampling words of this length", limits);
-        let form = BinaryForm::new(&[&*crate::precedence::applied(grammar, limits)?], budget)?;
+        let form = BinaryForm::new(&[&*Plain::rules_for(grammar, limits)?], budget)?;
         let reached = if form.lengths().contains(&length) { length } else { 0 };
         budget.keep::<[String; 3]>(reached)?;
         let mut inside = InsideTable::new(&form, reached, budget)?;

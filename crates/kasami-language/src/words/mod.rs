@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 
 use kasami_core::id::{Id, IdLists};
 use kasami_core::{Grammar, Limits};
+use kasami_lr::Plain;
 
 use crate::binary::BinaryForm;
 use crate::classes::{ClassId, Run};
@@ -59,7 +60,7 @@ impl Words {
     /// If the grammar has so many overlapping classes that telling them apart passes a limit.
     pub fn new(grammar: &Grammar, max_length: u64, limits: &Limits) -> Result<Self> {
         let mut budget = Budget::new(TASK, limits);
-        let form = BinaryForm::new(&[&*crate::precedence::applied(grammar, limits)?], &mut budget)?;
+        let form = BinaryForm::new(&[&*Plain::rules_for(grammar, limits)?], &mut budget)?;
         let (classes, (shortest, longest)) = (&form.classes, form.lengths().into_inner());
         let mut dictionary: Vec<(ClassId, Run)> = ClassId::up_to(classes.len())
             .flat_map(|class| classes.get(class).runs().iter().map(move |run| (class, run.clone())))

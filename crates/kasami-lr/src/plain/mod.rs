@@ -18,6 +18,8 @@ mod restrictions;
 mod variants;
 mod work;
 
+use std::borrow::Cow;
+
 use kasami_core::id::IdVec;
 use kasami_core::{Budget, Grammar, LimitExceeded, Limits, NonterminalId, RuleId, Tree};
 
@@ -40,6 +42,21 @@ impl Plain {
     /// If the LALR(1) automaton or the rules would pass a limit.
     pub fn new(grammar: &Grammar, limits: &Limits) -> std::result::Result<Self, LimitExceeded> {
         Self::within(grammar, &mut Budget::open_ended("applying the precedence", limits))
+    }
+
+    /// Rules with a grammar's words and trees: its own, unless its precedence chooses.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new).
+    pub fn rules_for<'g>(
+        grammar: &'g Grammar,
+        limits: &Limits,
+    ) -> std::result::Result<Cow<'g, Grammar>, LimitExceeded> {
+        if !grammar.precedence().chooses() {
+            return Ok(Cow::Borrowed(grammar));
+        }
+        Ok(Cow::Owned(Self::new(grammar, limits)?.into_grammar()))
     }
 
     /// Like [`new`](Self::new), as a part of a larger task.

@@ -11,7 +11,6 @@ use kasami_language::LrClass;
 use kasami_lr::Plain;
 use serde::Serialize;
 
-use super::facts::plain_rules;
 use super::{AutomatonFacts, LrClasses, Sets, names};
 use crate::spelling::{Spelling, list};
 use crate::{Document, Error, Grounds, Result, SearchOptions, ambiguity};
@@ -173,9 +172,6 @@ pub(crate) fn examine(
         (!ids.is_empty())
             .then(|| format!("{} {verb} {fault}", list(&names(grammar, ids.iter().copied()))))
     };
-    let language_is = |holds: fn(&kasami_core::Grammar) -> bool| -> Result<bool> {
-        Ok(holds(plain_rules(grammar, limits)?.as_ref().map_or(grammar, Plain::grammar)))
-    };
     let mut examination = Examination::default();
     for &requirement in required {
         let objection = match requirement {
@@ -195,11 +191,10 @@ pub(crate) fn examine(
                 any(&faults.unit_cycles.concat(), "on a cycle of unit rules")
             }
             Requirement::NoLeftRecursion => any(&faults.left_recursive, "left-recursive"),
-            Requirement::NonEmpty => language_is(analysis::is_empty)?
+            Requirement::NonEmpty => analysis::is_empty(&*Plain::rules_for(grammar, limits)?)
                 .then(|| format!("{} derives no word", grammar.name(grammar.start()))),
-            Requirement::Finite => {
-                (!language_is(analysis::is_finite)?).then(|| "the language is infinite".to_owned())
-            }
+            Requirement::Finite => (!analysis::is_finite(&*Plain::rules_for(grammar, limits)?))
+                .then(|| "the language is infinite".to_owned()),
             Requirement::Ll1 => {
                 Sets::of(document, limits)?.conflicts.first().map(ToString::to_string)
             }

@@ -182,10 +182,7 @@ fn shortest_length(grammar: &Grammar) -> Option<u64> {
 }
 
 fn with_empty_word(grammar: &Grammar, limits: &Limits) -> Result<Grammar> {
-    let mut plain = Cow::Borrowed(grammar);
-    if grammar.precedence().chooses() {
-        plain = Cow::Owned(Plain::new(grammar, limits)?.into_grammar());
-    }
+    let plain = Plain::rules_for(grammar, limits)?;
     let mut builder = GrammarBuilder::with_symbols_of(&plain);
     let start = builder.fresh_nonterminal("S");
     builder.rule(start, [plain.start().into()]);
