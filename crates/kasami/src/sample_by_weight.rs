@@ -49,8 +49,7 @@ pub fn sample_by_weight(
     let total = samples.log_total_weight().exp();
     if length.is_none() && total < 1.0 - 1e-4 && has_probabilities(document.grammar()) {
         let message = format!(
-            "a derivation need not end: only {:.4} of them do, and words are drawn from those",
-            total
+            "a derivation need not end: only {total:.4} of them do, and words are drawn from those"
         );
         diagnostics.push(Problem::Weights.note(message));
     }
@@ -113,6 +112,7 @@ fn has_probabilities(grammar: &Grammar) -> bool {
 /// Divides each rule's weight among the choices of a character for each of its classes.
 fn with_shared_classes(grammar: &Grammar) -> Grammar {
     let mut builder = GrammarBuilder::with_symbols_of(grammar);
+    builder.precedence().clone_from(grammar.precedence());
     for rule in grammar.rules() {
         let mut weight = rule.weight().map_or(1.0, Weight::get);
         for terminal in rule.rhs().iter().filter_map(|symbol| symbol.as_terminal()) {
@@ -122,5 +122,5 @@ fn with_shared_classes(grammar: &Grammar) -> Grammar {
         }
         builder.rule(rule.lhs(), rule.rhs().iter().copied()).weight(Weight::new(weight));
     }
-    builder.build(grammar.start())
+    builder.build(grammar.start()).with_order(grammar.order().clone())
 }

@@ -134,3 +134,17 @@ fn sampling_says_how_it_takes_the_weights() {
     assert!(stderr(&by_weight, "S -> [a-z] S [0.5] | 'x' [0.5]", 0).contains("share"));
     assert!(stderr(&["sample", "-", "--length", "2"], PAIRS, 0).contains("--by-weight"));
 }
+
+#[test]
+fn sampling_by_weight_draws_only_words_of_the_language() {
+    for (grammar, format, words) in [
+        ("%nonassoc '<'\nE -> E '<' E | 'a'", "cfg", ["a", "a<a"]),
+        ("%nonassoc '<'\nE -> E '<' E [0.5] | 'a' [0.5]", "cfg", ["a", "a<a"]),
+        ("grammar G; s: A EOF B | A | B EOF; A: 'a'; B: 'b';", "antlr", ["a", "b"]),
+    ] {
+        let drawn =
+            stdout(&["sample", "-", "--by-weight", "-n", "40", "--format", format], grammar);
+        let distinct: std::collections::BTreeSet<&str> = drawn.lines().collect();
+        assert_eq!(Vec::from_iter(distinct), words, "{grammar}");
+    }
+}
