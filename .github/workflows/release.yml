@@ -36,7 +36,11 @@ jobs:
           python-version: "3.12"
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
       - run: cargo build --release --locked
-      - run: .ci/package target/release/kasami${{ matrix.suffix }} "$GITHUB_REF_NAME" ${{ matrix.target }}
+      - name: Gather the licence notices
+        run: |
+          cargo xtask licences kasami >target/notices
+          cargo xtask licences kasami-python >crates/kasami-python/LICENSE-THIRD-PARTY
+      - run: .ci/package target/release/kasami${{ matrix.suffix }} target/notices "$GITHUB_REF_NAME" ${{ matrix.target }}
       - uses: PyO3/maturin-action@v1
         with:
           rust-toolchain: ${{ env.RUSTUP_TOOLCHAIN }}

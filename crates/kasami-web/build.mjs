@@ -1,5 +1,5 @@
 // Puts the scripts, the styles and the WebAssembly module in one HTML file.
-// `cargo xtask web` builds the module and then runs: node build.mjs MODULE.wasm PAGE.html
+// `cargo xtask web` builds the module and then runs: node build.mjs MODULE.wasm NOTICES PAGE.html
 
 import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -8,8 +8,9 @@ import { buildSync } from "esbuild";
 
 const MOST_BYTES = 3_000_000;
 
-const [modulePath, pagePath] = process.argv.slice(2);
-if (!modulePath || !pagePath) throw new Error("usage: node build.mjs MODULE.wasm PAGE.html");
+const [modulePath, noticesPath, pagePath] = process.argv.slice(2);
+if (!modulePath || !noticesPath || !pagePath)
+  throw new Error("usage: node build.mjs MODULE.wasm NOTICES PAGE.html");
 
 /** @type {Set<string>} */
 const packages = new Set();
@@ -37,7 +38,16 @@ function bundle(entry, define = {}) {
 
 const worker = bundle("page/engine/worker.ts");
 const script = bundle("page/main.tsx", { WORKER_SOURCE: JSON.stringify(worker) });
-const licences = new Set([...packages].map((folder) => readFileSync(`${folder}/LICENSE`, "utf8")));
+
+/** Those of the module's crates, and then those of the packages that were bundled. */
+const licences = [readFileSync(noticesPath, "utf8")];
+for (const folder of [...packages].sort()) {
+  const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+  licences.push(
+    `======== ${name} ${version} (JavaScript)`,
+    readFileSync(`${folder}/LICENSE`, "utf8"),
+  );
+}
 
 /** @type {Record<string, string>} */
 const parts = {
@@ -45,7 +55,8 @@ const parts = {
   hash: createHash("sha256").update(script).digest("base64"),
   style: bundle("page/style/index.css"),
   module: gzipSync(readFileSync(modulePath), { level: 9 }).toString("base64"),
-  licences: [...licences].join("\n"),
+  // They stand in a comment, which nothing in them may end.
+  licences: licences.join("\n\n").replace(/--(?=!?>)/g, "-- "),
 };
 const template = readFileSync("page/index.html", "utf8");
 const page = template.replace(/\{\{(\w+)\}\}/g, (_, name) => parts[name] ?? "");

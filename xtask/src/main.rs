@@ -11,6 +11,7 @@ mod bison;
 mod corpus;
 mod driver;
 mod fixtures;
+mod licences;
 mod python;
 mod release;
 mod web;
@@ -37,6 +38,7 @@ enum Task {
     CheckRelease(release::Args),
     CompareOrderings(fixtures::orderings::Args),
     Corpus(corpus::Args),
+    Licences(licences::Args),
     RegenerateFixtures(fixtures::regenerate::Args),
     Web(web::Args),
 }
@@ -56,6 +58,7 @@ fn main() -> anyhow::Result<()> {
         Task::CheckRelease(args) => release::check(&args),
         Task::CompareOrderings(args) => fixtures::orderings::run(&args),
         Task::Corpus(args) => corpus::run(&args),
+        Task::Licences(args) => licences::run(&args),
         Task::RegenerateFixtures(args) => fixtures::regenerate::run(&args),
         Task::Web(args) => web::run(&args),
     }

@@ -6,6 +6,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::licences;
 use crate::workspace::{self, Kasami, cargo, output, root};
 
 const TARGET: &str = "wasm32-unknown-unknown";
@@ -35,8 +36,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let build = ["build", "--locked", "--package=kasami-web", "--profile=web", "--target", TARGET];
     workspace::run(cargo().env("RUSTC", rustc).args(build).arg("--target-dir").arg(&folder))?;
     let module = folder.join(TARGET).join("web/kasami_web.wasm");
-    let page = folder.join("kasami.html");
-    workspace::run(npm().args(["run", "--silent", "build"]).args([&module, &page]))?;
+    let (notices, page) = (folder.join("notices.txt"), folder.join("kasami.html"));
+    fs::write(&notices, licences::notices("kasami-web", TARGET)?)?;
+    workspace::run(npm().args(["run", "--silent", "build"]).args([&module, &notices, &page]))?;
 
     if args.test {
         workspace::run(npm().args(["run", "--silent", "check"]))?;

@@ -1,5 +1,6 @@
 import doctest
 import re
+from importlib import metadata
 from pathlib import Path
 
 import pytest
@@ -29,3 +30,11 @@ def test_everything_public_has_a_docstring():
         for member_name, member in vars(item).items():
             if not member_name.startswith("_") and callable(member):
                 assert member.__doc__, f"{name}.{member_name}"
+
+
+def test_the_wheel_has_the_notices_of_what_it_links():
+    notices = metadata.distribution("kasami").read_text("licenses/LICENSE-THIRD-PARTY")
+    names = re.findall(r"^(\S+) \d\S*: ", notices, re.MULTILINE)
+    assert {"clap", "pyo3", "rayon"} <= set(names)
+    assert not {"insta", "kasami-core", "lalrpop", "syn"} & set(names)
+    assert "Unicode, Inc." in notices
