@@ -5,26 +5,13 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use kasami::kasami_automata::Machine;
-use kasami::kasami_core::Split;
 use kasami::kasami_lr::Plain;
-use kasami::{
-    Companions, Document, Format, GrammarJson, Limit, Limits, Problem, ReadOptions, Result, Source,
-    cli,
-};
+use kasami::{Companions, Document, GrammarJson, Limits, ReadOptions, Result, Source, cli};
 use pyo3::prelude::*;
 
 use crate::parsing::Parsers;
 use crate::reports::{self, Notes};
 use crate::{json, worker};
-
-const LIMITS: [(&str, Limit); 6] = [
-    ("max_file_size", Limit::FileSize),
-    ("max_memory", Limit::Memory),
-    ("max_nesting", Limit::Nesting),
-    ("max_rules", Limit::Rules),
-    ("max_states", Limit::States),
-    ("max_steps", Limit::Steps),
-];
 
 /// A name and bytes.
 pub(crate) type File = (String, Vec<u8>);
@@ -80,7 +67,6 @@ impl Grammar {
             "style": document.print_style().name(),
             "start": grammar.name(grammar.start()),
             "rules": grammar.rules().len(),
-            "gap": if grammar.split() == Split::Words { " " } else { "" },
             "diagnostics": reports::describe_all(document.diagnostics(), Some(document.source())),
         }))
     }
@@ -96,21 +82,10 @@ impl Settings {
         let mut options = ReadOptions::default();
         options.limits = cli::default_limits();
         for (name, value) in &self.0 {
-            let outcome = match LIMITS.iter().find(|(known, _)| known == name) {
-                Some(&(_, limit)) => {
-                    number(name, value).map(|n| options.limits = options.limits.with(limit, n))
-                }
-                None => options.set(&name.replace('_', "-"), value),
-            };
-            outcome.map_err(|error| reports::exception(py, &error))?;
+            options.set(name, value).map_err(|error| reports::exception(py, &error))?;
         }
         Ok(options)
     }
-}
-
-fn number(name: &str, value: &str) -> Result<u64> {
-    let refusal = |_| Problem::Usage.error(format!("`{name}` must be an int, and is {value}"));
-    Ok(value.parse().map_err(refusal)?)
 }
 
 /// Also gives the other files that the grammar named. They come from `given`, or else from disk.
@@ -134,10 +109,7 @@ pub(crate) fn read(
         if let Some((name, bytes)) = lexer {
             options.lexer = Some(Source::decode(&name, &bytes, options.encoding, &limits)?.0);
         }
-        let mut document = Document::read(&file.0, &file.1, &options)?;
-        if let (Format::Json, Some(style)) = (document.format(), options.style) {
-            document = document.with_style(style);
-        }
+        let document = Document::read(&file.0, &file.1, &options)?;
         let opened = std::mem::take(&mut *opened.lock().unwrap_or_else(PoisonError::into_inner));
         Ok((Grammar::new(document, own_limits), opened))
     })

@@ -1,13 +1,13 @@
 //! Questions about a whole language.
 
 use kasami::check::Requirement;
-use kasami::words::SampleOptions;
-use kasami::{Limits, Problem, Result, SearchOptions, TextWriter, Tokens};
+use kasami::words::{Counted, SampleOptions};
+use kasami::{Choice, Limits, Problem, Result, SearchOptions, TextWriter, Tokens};
 use pyo3::prelude::*;
 
 use crate::grammar::Grammar;
+use crate::json;
 use crate::stream::Stream;
-use crate::{choice, json};
 
 #[pyfunction]
 pub(crate) fn check(
@@ -31,9 +31,7 @@ pub(crate) fn check(
 }
 
 pub(crate) fn requirements(names: &[String]) -> Result<Vec<Requirement>> {
-    let read = |name: &String| name.parse::<Requirement>();
-    let all: Result<_, _> = names.iter().map(read).collect();
-    all.map_err(|error| Problem::Usage.error(error.to_string()).into())
+    names.iter().map(|name| name.parse()).collect()
 }
 
 #[pyfunction]
@@ -91,7 +89,7 @@ pub(crate) fn counts(
     counted: String,
 ) -> PyResult<Stream> {
     Stream::new(py, grammar, move |document, limits, _| {
-        let rows = kasami::count(document, longest, choice(&counted)?, &limits)?;
+        let rows = kasami::count(document, longest, Counted::pick("of", &counted)?, &limits)?;
         Ok(Box::new(rows.map(|row| Ok(json(&row?)))))
     })
 }

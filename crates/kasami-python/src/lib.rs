@@ -14,14 +14,12 @@ mod worker;
 
 use std::ffi::OsString;
 
-use kasami::kasami_core::Code;
-use kasami::{Choice, Problem, Result};
 use pyo3::prelude::*;
 
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::grading::{grade, mark};
+    use super::grading::{grade, gradebook, gradescope};
     #[pymodule_export]
     use super::grammar::{Grammar, read};
     #[pymodule_export]
@@ -50,11 +48,4 @@ fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 
 fn json(value: &impl serde::Serialize) -> String {
     serde_json::to_string(value).expect("every answer has JSON")
-}
-
-fn choice<T: Choice>(name: &str) -> Result<T> {
-    T::named(name).ok_or_else(|| {
-        let known = Vec::from_iter(T::ALL.iter().map(|choice| choice.name())).join(", ");
-        Problem::Usage.error(format!("{} is not one of {known}", Code(name))).into()
-    })
 }

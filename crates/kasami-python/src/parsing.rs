@@ -117,7 +117,7 @@ fn json_of(answer: &Answer) -> String {
 }
 
 /// Items that are too small to notice the monitor themselves are left out once it is cancelled.
-pub(crate) fn in_parallel<T: Sync, R: Send>(
+fn in_parallel<T: Sync, R: Send>(
     items: &[T],
     monitor: &Monitor,
     work: impl Fn(&T) -> R + Sync,

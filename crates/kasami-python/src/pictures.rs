@@ -4,13 +4,13 @@ use std::collections::HashMap;
 
 use kasami::draw::{Medium, View};
 use kasami::kasami_core::{GrammarBuilder, Symbol, Tree};
-use kasami::kasami_render::{Block, Picture, Worksheet, text};
-use kasami::{Limits, Problem};
+use kasami::kasami_render::{Picture, text};
+use kasami::tables::Method;
+use kasami::{Choice, Limits, Problem, WorksheetJson};
 use pyo3::prelude::*;
-use serde_json::json;
 
 use crate::grammar::Grammar;
-use crate::{choice, worker};
+use crate::{json, worker};
 
 #[pyfunction]
 pub(crate) fn draw(
@@ -28,7 +28,7 @@ pub(crate) fn draw(
             "units" => View::Units,
             _ => Err(Problem::Usage.error("a view is tree, table, automaton or units"))?,
         };
-        Ok(kasami::draw(document, view, choice(&medium)?, &limits)?.text)
+        Ok(kasami::draw(document, view, Medium::pick("medium", &medium)?, &limits)?.text)
     })
 }
 
@@ -63,7 +63,7 @@ pub(crate) fn draw_tree(
         if medium == "text" {
             return Ok(text::tree(&grammar, &tree, &leaves));
         }
-        Ok(choice::<Medium>(&medium)?.render(&Picture::tree(&grammar, &tree, &leaves)).text)
+        Ok(Medium::pick("medium", &medium)?.render(&Picture::tree(&grammar, &tree, &leaves)).text)
     })
 }
 
@@ -79,28 +79,18 @@ pub(crate) fn tables(
     grammar.run(py, move |document, limits, notes| {
         let mut options = kasami::tables::Options::default();
         (options.word, options.limits) = (word, limits);
-        let tables = kasami::tables(document, choice(&method)?, &options)?;
+        let tables = kasami::tables(document, Method::pick("method", &method)?, &options)?;
         Ok(match &*form {
             "json" => {
                 notes.add(&tables.diagnostics, None);
-                crate::json(&tables)
+                json(&tables)
             }
             "text" => tables.worksheet().text(),
             "latex" => tables.worksheet().latex(),
-            "blocks" => blocks(tables.worksheet()),
-            medium => tables.draw(choice(medium)?)?.text,
+            "blocks" => json(&WorksheetJson::from(tables.worksheet())),
+            medium => tables.draw(Medium::pick("medium", medium)?)?.text,
         })
     })
-}
-
-fn blocks(sheet: Worksheet) -> String {
-    let block = |block| match block {
-        Block::Heading(text) => json!({ "heading": text }),
-        Block::Sentence(text) => json!({ "sentence": text }),
-        Block::Grid(it) => json!({ "header": it.header, "rows": it.rows, "marked": it.marked }),
-        _ => json!({ "sentence": "" }),
-    };
-    crate::json(&Vec::from_iter(sheet.0.into_iter().map(block)))
 }
 
 #[pyfunction]

@@ -3,12 +3,9 @@
 use std::any::Any;
 
 use kasami::kasami_core::Setting;
-use kasami::{Diagnostic, DiagnosticJson, Error, Severity, Source};
+use kasami::{Diagnostic, DiagnosticJson, Error, MOST_DIAGNOSTICS, Severity, Source};
 use pyo3::prelude::*;
 use serde_json::{Value, json};
-
-/// Each place takes a pass over the text, and a wrong format can make an error of every line.
-const MOST_DIAGNOSTICS: usize = 100;
 
 /// The warnings of a job.
 #[derive(Default)]

@@ -1,15 +1,16 @@
 //! Jobs that make a grammar, or its text.
 
-use kasami::convert::Converted;
+use kasami::combine::Operation;
+use kasami::convert::{Converted, Kind};
 use kasami::kasami_transform::Pipeline;
 use kasami::kasami_transform::trace::Detail;
 use kasami::orders::Baseline;
-use kasami::{Document, Limits, ReadOptions, Result, Source};
+use kasami::{Choice, Document, Limits, ReadOptions, Result, Source};
 use pyo3::prelude::*;
 
 use crate::grammar::{File, Grammar};
 use crate::reports::Notes;
-use crate::{choice, json, worker};
+use crate::{json, worker};
 
 /// A grammar, and the job's JSON if a trace was asked for.
 type Traced = (Grammar, Option<String>);
@@ -59,7 +60,12 @@ pub(crate) fn combine(
     first.run(py, move |first, limits, notes| {
         let mut options = kasami::combine::Options::default();
         (options.token, options.alphabet, options.limits) = (token, alphabet, limits);
-        let combined = kasami::combine(choice(&operation)?, first, second.as_ref(), &options)?;
+        let combined = kasami::combine(
+            Operation::pick("operation", &operation)?,
+            first,
+            second.as_ref(),
+            &options,
+        )?;
         notes.add(&combined.diagnostics, None);
         Ok(Grammar::new(combined.into_document(&format!("<{operation}>")), own_limits))
     })
@@ -98,7 +104,7 @@ impl Conversion {
         let mut options = kasami::convert::Options::default();
         (options.complete, options.drop_weights) = (self.complete, self.drop_weights);
         (options.accept, options.trace, options.limits) = (read.accept, self.trace, limits);
-        let converted = kasami::convert(document, choice(&self.to)?, &options)?;
+        let converted = kasami::convert(document, Kind::pick("to", &self.to)?, &options)?;
         notes.add(&converted.diagnostics, None);
         Ok(converted)
     }

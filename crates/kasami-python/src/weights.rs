@@ -33,12 +33,12 @@ pub(crate) fn induce(
     })
 }
 
-/// Also gives the log-likelihood of each round, and the lines that have no tree.
+/// Also gives the log-likelihood of each round, and the words, counting from 1, that have no tree.
 #[pyfunction]
 pub(crate) fn train(
     py: Python<'_>,
     grammar: &Grammar,
-    lines: String,
+    words: Vec<String>,
     rounds: u32,
     unknown: Option<String>,
 ) -> PyResult<(Grammar, Vec<f64>, Vec<usize>)> {
@@ -46,7 +46,7 @@ pub(crate) fn train(
     grammar.run(py, move |document, limits, notes| {
         let mut options = kasami::train::Options::default();
         (options.unknown, options.limits) = (unknown, limits);
-        let mut trainer = Trainer::new(document, &lines, &options)?;
+        let mut trainer = Trainer::of_words(document, words.iter().map(String::as_str), &options)?;
         let mut log_likelihoods = Vec::new();
         for _ in 0..rounds {
             Budget::open_ended("training", &limits).check_cancelled()?;

@@ -44,14 +44,23 @@ def test_bad_usage_names_the_choices():
     grammar = kasami.read("S -> a")
     with pytest.raises(TypeError, match="choose from .*max_steps"):
         kasami.read("S -> a", steps=1)
-    with pytest.raises(ValueError, match="`max_steps` must be an int"):
+    with pytest.raises(ValueError, match="`max_steps` must be a whole number"):
         grammar.with_limits(max_steps=-1)
-    with pytest.raises(ValueError, match="min-dfa"):
+    with pytest.raises(ValueError, match="`to` cannot be `turing`: choose from .*min-dfa"):
         grammar.convert("turing")
     with pytest.raises(ValueError, match="cnf"):
         grammar.check("pretty")
     with pytest.raises(TypeError, match="kasami.read"):
         grammar.equiv("S -> b")
+
+
+def test_a_folder_with_no_submissions_is_an_error_but_for_one_student(tmp_path):
+    homework = "docs/examples/homework/homework.toml"
+    with pytest.raises(kasami.InputError, match="holds no submissions"):
+        kasami.grade(tmp_path, kasami.read("S -> a"))
+    with pytest.raises(kasami.InputError, match="holds no submissions"):
+        kasami.gradebook(homework, tmp_path)
+    assert kasami.gradescope(homework, tmp_path)["score"] == 0
 
 
 def test_a_search_is_not_mistaken_for_a_yes():

@@ -26,8 +26,12 @@ def test_an_automaton_is_drawn_and_a_grammar_is_set():
     assert kasami.read(MARKUP)._repr_svg_() is None
 
 
+def test_the_start_symbol_is_set_first():
+    assert text_of(kasami.read("A -> a\nS -> AA", start="S")._repr_html_())[0] == "S"
+
+
 def test_a_tree_is_drawn_as_its_grammar_draws_it():
     grammar = kasami.load("fixtures/textbook/all-nullable.cfg")
     word = "".join(list(grammar.words(4))[-1])
-    ours, its = grammar.parse(word).tree().draw(), grammar.draw("tree", word)
+    ours, its = grammar.parse(word).tree().draw(), grammar.draw(word=word)
     assert (ours.svg, ours.dot, ours.latex) == (its.svg, its.dot, its.latex)

@@ -57,6 +57,13 @@ def test_training_finds_the_frequencies():
     assert skipped == [2]
 
 
+def test_training_takes_names_of_tokens_and_words_with_line_ends():
+    grammar = kasami.read("%token NUM /[0-9]+/\n%token NL /\\n/\nS -> NUM | NUM NL NUM")
+    trained, _, skipped = grammar.train([["NUM"], "1\n2", "3", ["NUM"]], rounds=1)
+    assert [rule.weight for rule in trained.rules] == pytest.approx([0.75, 0.25])
+    assert skipped == []
+
+
 def test_a_tree_may_be_as_deep_as_its_word_is_long():
     word = ['"]'] * 30_000
     answer = kasami.read("""S -> '"]' S | 'é'""").answer([*word, "é"], tree=True, spans=True)

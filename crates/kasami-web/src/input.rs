@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use kasami::{Choice, Document, Limit, Limits, Problem, ReadOptions, Result};
+use kasami::{Document, Limit, Limits, ReadOptions, Result, Source};
 use serde::Deserialize;
 
 /// What is in an editor.
@@ -12,7 +12,7 @@ pub(crate) struct Input {
     text: String,
     /// By the names that hints give them.
     options: BTreeMap<String, String>,
-    /// The files that an ANTLR grammar may name.
+    /// The files that an ANTLR grammar may name, or a lexer.
     companions: Vec<File>,
 }
 
@@ -20,15 +20,22 @@ pub(crate) struct Input {
 struct File {
     name: String,
     text: String,
+    /// It is given to the grammar, as by `--lexer`.
+    #[serde(default)]
+    lexer: bool,
 }
 
 impl Input {
     pub(crate) fn read(&self, limits: Limits) -> Result<Document> {
         let mut options = ReadOptions::default();
-        options.limits = limits;
         options.companions = self.companions.iter().map(|file| (&file.name, &*file.text)).collect();
         for (name, value) in &self.options {
             options.set(name, value)?;
+        }
+        // Last, so that a link cannot raise them.
+        options.limits = limits;
+        if let Some(File { name, text, .. }) = self.companions.iter().find(|file| file.lexer) {
+            options.lexer = Some(Source::decode(name, text.as_bytes(), None, &limits)?.0);
         }
         Document::read(&self.name, self.text.as_bytes(), &options)
     }
@@ -51,9 +58,4 @@ impl From<Bounds> for Limits {
             .with(Limit::Memory, bounds.memory);
         bounds.steps.map_or(limits, |steps| limits.with(Limit::Steps, steps))
     }
-}
-
-/// One of the library's choices, by its name.
-pub(crate) fn choice<T: Choice>(name: &str) -> Result<T> {
-    T::named(name).ok_or_else(|| Problem::Usage.error(format!("`{name}` is not on offer")).into())
 }

@@ -9,4 +9,3 @@ mod figure;
 mod input;
 mod jobs;
 mod reply;
-mod sheet;

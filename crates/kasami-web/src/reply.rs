@@ -1,12 +1,9 @@
 //! What goes back to the page.
 
-use kasami::{Diagnostic, DiagnosticJson, Error};
+use kasami::{Diagnostic, DiagnosticJson, Error, MOST_DIAGNOSTICS};
 use serde::Serialize;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
-
-/// A wrong format can make an error of every line.
-const MOST_DIAGNOSTICS: usize = 100;
 
 #[derive(Default, Serialize)]
 pub(crate) struct Reply {

@@ -1,5 +1,6 @@
 // Links, storage, files and exports.
 
+import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import {
   choose,
@@ -35,6 +36,12 @@ test("a link of version 1 opens", async ({ page }) => {
   );
   await expect(editor(page)).toHaveText("S -> aSb | e");
   await expect(view(page)).toContainText("aabb is in the first, and not in the second");
+});
+
+test("the page starts in a browser that cannot decode base64 to bytes", async ({ page }) => {
+  await page.addInitScript(() => Reflect.deleteProperty(Uint8Array, "fromBase64"));
+  await open(page, { input: input("S -> é"), words: ["é"] });
+  await expect(verdicts(page)).toHaveText(["accepted"]);
 });
 
 test("a bad link says so, and a strange one gets defaults", async ({ page }) => {
@@ -123,4 +130,11 @@ test("a format that cannot hold the grammar says why", async ({ page }) => {
   await page.getByRole("button", { name: "Export the text" }).click();
   await page.getByRole("button", { name: "Copy as JFLAP" }).click();
   await expect(page.getByRole("status")).toContainText("she");
+});
+
+test("the file has the notices of what it holds", () => {
+  const [, notices] = readFileSync(new URL(PAGE), "utf8").split("</body>\n<!--");
+  for (const name of ["encoding_rs", "WHATWG", "@codemirror/view", "preact"])
+    expect(notices).toContain(name);
+  expect(notices).not.toMatch(/^clap /m);
 });

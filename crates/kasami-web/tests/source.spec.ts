@@ -50,6 +50,19 @@ test("they can be opened one at a time, or beside a grammar to compare", async (
   await expect(page.getByRole("status")).toContainText("or two to compare");
 });
 
+test("a lexer is opened with a grammar that has none, or after it", async ({ page }) => {
+  const yacc: Named = ["sum.y", "%token N P\n%%\nsum: N | sum P N;"];
+  await open(page, { input: input("S -> a"), words: WORDS });
+  await choose(page, LEXER, yacc);
+  await expect(verdicts(page)).toHaveText(["accepted", "rejected"]);
+  await choose(page, ["blank.txt", "%token N /[0-9]+/\n%token P / /\n"]);
+  await expect(page.locator(".files button")).toHaveText(["sum.y", "blank.txt"]);
+  await page.reload();
+  await expect(verdicts(page)).toHaveText(["rejected", "accepted"]);
+  await choose(page, ["broken.txt", "%token N /[0-9]+/\n%token P /(/\n"]);
+  await expect(page.getByRole("button", { name: "Go to line 2 of broken.txt" })).toBeVisible();
+});
+
 test("a problem in a companion is shown and mended there", async ({ page }) => {
   await open(page, { input: input("S -> a"), words: WORDS });
   await choose(page, PARSER, LEXER, ["Terms.g4", "parser grammar Terms;\nterm: N );"]);

@@ -144,6 +144,9 @@ test("a table marks its conflict", async ({ page }) => {
   await expect(page.locator(".grid mark")).toHaveText("s6/r5");
   await page.getByLabel("LALR(1)", { exact: true }).check();
   await expect(view(page)).toContainText("LALR(1): no conflicts");
+  await page.getByText("FIRST and FOLLOW").click();
+  const sets = page.getByRole("row", { name: /^R \{/ }).getByRole("cell");
+  await expect(sets).toHaveText(["R", /^\{ ?\*, id ?\}$/, /^\{ ?=, \$ ?\}$/]);
 });
 
 test("a comparison's witness becomes a test word", async ({ page }) => {

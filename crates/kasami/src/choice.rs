@@ -1,5 +1,10 @@
 //! Options that are one of a few names, so that every front end offers the same ones.
 
+use kasami_core::{Code, Problem};
+
+use crate::spelling::list;
+use crate::{Error, Result};
+
 /// An enum whose values a user picks by name.
 pub trait Choice: Copy + Send + Sync + 'static {
     /// Every value, in the order in which to list them.
@@ -21,6 +26,21 @@ pub trait Choice: Copy + Send + Sync + 'static {
         let answers = |known: &&str| known.eq_ignore_ascii_case(name);
         Self::ALL.iter().copied().find(|choice| choice.names().iter().any(answers))
     }
+
+    /// The value that a user has given to an option.
+    ///
+    /// # Errors
+    ///
+    /// With the names to choose from, if it is none of them.
+    fn pick(option: &str, name: &str) -> Result<Self> {
+        let known = Self::ALL.iter().map(|choice| choice.name());
+        Self::named(name).ok_or_else(|| refusal(option, name, known))
+    }
+}
+
+pub(crate) fn refusal<'a>(option: &str, name: &str, known: impl Iterator<Item = &'a str>) -> Error {
+    let known = list(&Vec::from_iter(known));
+    Problem::Usage.error(format!("`{option}` cannot be {}: choose from {known}", Code(name))).into()
 }
 
 /// Declares an enum and its [`Choice`], from lines such as `Dot = "dot" | "gv": "Summary"`.

@@ -3,12 +3,17 @@
 use std::fmt;
 use std::sync::Arc;
 
-use kasami_core::{Diagnostic, Hint, Limit, LimitExceeded, Problem, ReadError, Severity};
+use kasami_core::{Diagnostic, Hint, LimitExceeded, Problem, ReadError, Severity};
 use kasami_cyk::{BestTreeError, ExpectationError, PushError, Rejection};
 use kasami_transform::UnknownPass;
 
 use crate::Source;
 use crate::parse::Mistake;
+use crate::settings::LIMITS;
+
+/// How many diagnostics of a text are worth handing on. A wrong format can make an error of every
+/// line, and finding each one's line takes a pass over the text.
+pub const MOST_DIAGNOSTICS: usize = 100;
 
 /// What a job returns.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -66,16 +71,10 @@ impl Error {
 
     /// A limit, with a cheaper way to the same result if there is one.
     pub(crate) fn of_limit(exceeded: LimitExceeded, advice: Option<Hint>) -> Self {
-        let option = match exceeded.limit() {
-            Limit::FileSize => "max-file-size",
-            Limit::Nesting => "max-nesting",
-            Limit::Rules => "max-rules",
-            Limit::States => "max-states",
-            Limit::Steps => "max-steps",
-            _ => "max-memory",
-        };
         let mut diagnostic = Problem::Limit.error(exceeded.to_string());
-        if !exceeded.is_cancelled() {
+        if let Some(&(option, _)) = LIMITS.iter().find(|&&(_, limit)| limit == exceeded.limit())
+            && !exceeded.is_cancelled()
+        {
             let opening = advice.map_or(Hint::from(""), |advice| advice.text(", or "));
             diagnostic = diagnostic.with_hint(opening.text("raise the limit with ").option(option));
         }

@@ -68,6 +68,7 @@ pub mod tables;
 mod texts;
 pub mod train;
 pub mod words;
+mod worksheet_json;
 
 pub use ambiguity::{ambiguities, ambiguity};
 pub use check::check;
@@ -77,7 +78,7 @@ pub use compare::{equiv, overlap, subset};
 pub use convert::convert;
 pub use document::{Companions, Document, Format, ReadOptions, Source};
 pub use draw::draw;
-pub use error::{Error, Result};
+pub use error::{Error, MOST_DIAGNOSTICS, Result};
 pub use grade::Grader;
 pub use induce::induce;
 pub use json::{DiagnosticJson, GrammarJson};
@@ -95,6 +96,7 @@ pub use tables::tables;
 pub use texts::TextWriter;
 pub use train::Trainer;
 pub use words::{count, sample, words};
+pub use worksheet_json::WorksheetJson;
 pub use {
     kasami_automata, kasami_core, kasami_cyk, kasami_descent, kasami_jflap, kasami_language,
     kasami_lexer, kasami_lr, kasami_render, kasami_syntax, kasami_transform, kasami_treebank,

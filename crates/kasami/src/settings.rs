@@ -1,15 +1,15 @@
 //! Options by the names that hints give them.
 
 use kasami_automata::Acceptance;
-use kasami_core::{Code, Problem, Split};
+use kasami_core::{Code, Limit, Problem, Split};
 use kasami_syntax::{Encoding, Style, Undefined};
 
-use crate::spelling::list;
+use crate::choice::refusal;
 use crate::{Format, ReadOptions, Result};
 
 impl ReadOptions {
-    /// Sets an option by its name in a [hint](kasami_core::Hint), for a front end whose users give
-    /// options as text. A switch takes `true` or `false`.
+    /// Sets an option or a limit by its name in a [hint](kasami_core::Hint), for a front end whose
+    /// users give them as text. A switch takes `true` or `false`, and `_` may stand for `-`.
     ///
     /// ```
     /// let mut options = kasami::ReadOptions::default();
@@ -26,7 +26,7 @@ impl ReadOptions {
     /// If there is no such option, or it has no such value.
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
         let switch = || pick(name, value, [("true", true), ("false", false)]);
-        match name {
+        match &*name.replace('_', "-") {
             "format" => self.format = Some(pick(name, value, Format::names())?),
             "encoding" => {
                 let unknown = || Problem::Usage.error(format!("{} is no encoding", Code(value)));
@@ -44,19 +44,31 @@ impl ReadOptions {
             "lenient" => self.lenient = switch()?,
             "ignore-precedence" => self.ignore_precedence = switch()?,
             "accept" => self.accept = Some(pick(name, value, ACCEPTANCES)?),
-            _ => {
-                let message = format!("there is no option {}", Code(name));
-                return Err(Problem::Usage.error(message).into());
+            other => {
+                let unknown = || Problem::Usage.error(format!("there is no option {}", Code(name)));
+                let &(_, limit) =
+                    LIMITS.iter().find(|&&(known, _)| known == other).ok_or_else(unknown)?;
+                let message = format!("`{name}` must be a whole number, and is {}", Code(value));
+                let allowed = value.parse().map_err(|_| Problem::Usage.error(message))?;
+                self.limits = self.limits.with(limit, allowed);
             }
         }
         Ok(())
     }
 }
 
-const UNDEFINED: [(&str, Undefined); 2] =
+pub(crate) const LIMITS: [(&str, Limit); 6] = [
+    ("max-file-size", Limit::FileSize),
+    ("max-memory", Limit::Memory),
+    ("max-nesting", Limit::Nesting),
+    ("max-rules", Limit::Rules),
+    ("max-states", Limit::States),
+    ("max-steps", Limit::Steps),
+];
+pub(crate) const UNDEFINED: [(&str, Undefined); 2] =
     [("nonterminal", Undefined::Nonterminal), ("terminal", Undefined::Terminal)];
-const SPLITS: [(&str, Split); 2] = [("chars", Split::Chars), ("words", Split::Words)];
-const ACCEPTANCES: [(&str, Acceptance); 2] =
+pub(crate) const SPLITS: [(&str, Split); 2] = [("chars", Split::Chars), ("words", Split::Words)];
+pub(crate) const ACCEPTANCES: [(&str, Acceptance); 2] =
     [("final-state", Acceptance::FinalState), ("empty-stack", Acceptance::EmptyStack)];
 
 fn pick<T>(
@@ -71,6 +83,5 @@ fn pick<T>(
         }
         others.push(known);
     }
-    let message = format!("`{name}` cannot be {}: choose from {}", Code(value), list(&others));
-    Err(Problem::Usage.error(message).into())
+    Err(refusal(name, value, others.into_iter()))
 }

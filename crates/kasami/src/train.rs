@@ -50,6 +50,19 @@ impl Trainer {
     ///
     /// If the grammar lacks the token for unknown ones.
     pub fn new(document: &Document, text: &str, options: &Options) -> Result<Self> {
+        Self::of_words(document, text.lines(), options)
+    }
+
+    /// Like [`new`](Self::new), for words that may have line ends in them.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar lacks the token for unknown ones.
+    pub fn of_words<'a>(
+        document: &Document,
+        words: impl Iterator<Item = &'a str>,
+        options: &Options,
+    ) -> Result<Self> {
         let (given, mut diagnostics) = (document.grammar(), Vec::new());
         let grammar = as_probabilities(given);
         if !given.is_weighted() {
@@ -68,7 +81,7 @@ impl Trainer {
             diagnostics,
         };
         let parser = trainer.parser()?;
-        trainer.lines = text.lines().map(|line| parser.word(line, Origin::Typed).into()).collect();
+        trainer.lines = words.map(|word| parser.word(word, Origin::Typed).into()).collect();
         Ok(trainer)
     }
 

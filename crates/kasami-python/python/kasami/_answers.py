@@ -109,14 +109,14 @@ class _Search(Record):
 class Comparison(_Search):
     """How two languages compare."""
 
-    verdict = Field[str]("equal, agree or different; or disjoint, none_found or overlap.")
+    verdict = Field[str]("equal, agree or different; or disjoint, none-found or overlap.")
     side = Field[str | None]("Which language has the witness: first or second.", key="in")
 
 
 class Ambiguity(_Search):
     """Whether some word has two trees."""
 
-    verdict = Field[str]("unambiguous, none_found or ambiguous.")
+    verdict = Field[str]("unambiguous, none-found or ambiguous.")
     trees = Field[list[Tree]]("Two trees of the witness.", _trees)
     fork = Field[dict[str, Any] | None]("Where they part, and by which rules.")
     ambiguities = Field[Objects | None]("Each distinct ambiguity, with `all`.")

@@ -30,7 +30,7 @@ def grade(
     feedback: Feedback = "none",
     **options: Unpack[ReadOptions],
 ) -> list[Grade]:
-    """Grades files, folders or grammars, on every core, against a reference, a file of labelled
+    """Grades files, folders or grammars, in parallel, against a reference, a file of labelled
     words, or both. A file that cannot be read gets a row too. Grammars' rows come first."""
     items: list[Path | Grammar] = (
         [submissions] if isinstance(submissions, str | PathLike | Grammar) else list(submissions)
@@ -55,15 +55,14 @@ def gradebook(
     assignment: Path, folder: Path, *, feedback: Feedback = "words", **options: Unpack[ReadOptions]
 ) -> list[Marks]:
     """Marks a learning platform's folder of submissions by an assignment file."""
-    book = _native.mark(assignment, folder, False, _rules(feedback, options))
-    return [Marks(marks) for marks, _ in book]
+    return list(map(Marks, _native.gradebook(assignment, folder, _rules(feedback, options))))
 
 
 def gradescope(
     assignment: Path, folder: Path, *, feedback: Feedback = "words", **options: Unpack[ReadOptions]
 ) -> dict[str, Any]:
     """Marks one student's folder, and gives what Gradescope's `results.json` should hold."""
-    [(_, text)] = _native.mark(assignment, folder, True, _rules(feedback, options))
+    text = _native.gradescope(assignment, folder, _rules(feedback, options))
     results: dict[str, Any] = json.loads(text)
     return results
 

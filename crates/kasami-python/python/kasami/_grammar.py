@@ -107,7 +107,9 @@ class Grammar:
         return list(map(Answer, _native.answer_all(self._native, words, all_questions(questions))))
 
     def tables(
-        self, method: Literal["ll1", "lr0", "slr1", "lalr1", "lr1"], word: str | None = None
+        self,
+        method: Literal["ll1", "lr0", "slr1", "lalr1", "lr1"] = "lalr1",
+        word: str | None = None,
     ) -> Tables:
         """A parse table, and the parser's steps on a word."""
         return Tables(self, method, word)
@@ -217,10 +219,15 @@ class Grammar:
         self, words: Iterable[str | Sequence[str]], *, rounds: int = 10, unknown: str | None = None
     ) -> Training:
         """Learns its weights from plain words, by inside-outside."""
-        gap = self._outline["gap"]
-        lines = [it if isinstance(it, str) else gap.join(it) for it in as_list(words)]
-        text = "".join((" ".join(line.splitlines()) or "ε") + "\n" for line in lines)
-        native, log_likelihoods, skipped = _native.train(self._native, text, rounds, unknown)
+        listed = as_list(words)
+        spelled = iter(self.texts(word for word in listed if not isinstance(word, str)))
+        texts = []
+        for word in listed:
+            text = word if isinstance(word, str) else next(spelled)
+            if text is None:
+                raise ValueError(f"the lexer cuts no text into the tokens {word!r}")
+            texts.append(text)
+        native, log_likelihoods, skipped = _native.train(self._native, texts, rounds, unknown)
         return Training(self._made(native), log_likelihoods, [line - 1 for line in skipped])
 
     # Writing and drawing
@@ -259,10 +266,16 @@ class Grammar:
         return kind(nltk.Nonterminal(self.start), productions)
 
     def draw(
-        self, view: Literal["automaton", "tree", "table", "units"] = "automaton", word: str = ""
+        self,
+        view: Literal["automaton", "tree", "table", "units"] | None = None,
+        word: str | None = None,
     ) -> Picture:
-        """Its automaton, a word's tree or CYK table, or the graph of its unit rules."""
-        return Picture(partial(self._drawn, view, word))
+        """A word's tree or CYK table, its automaton, or the graph of its unit rules. The default
+        is the word's tree, or else the automaton."""
+        view = view or ("automaton" if word is None else "tree")
+        if (view in ("tree", "table")) != (word is not None):
+            raise TypeError("a `word` is needed for a tree or a table, and only for those")
+        return Picture(partial(self._drawn, view, word or ""))
 
     def report(
         self,
@@ -288,7 +301,7 @@ class Grammar:
 
     def _repr_html_(self) -> str | None:
         is_shown = self.kind == "grammar" and self._outline["rules"] <= _MOST_RULES_SHOWN
-        return _rules.html(self.rules) if is_shown else None
+        return _rules.html(self.rules, self.start) if is_shown else None
 
     # A pickle holds text and how to read it, since that is what every later release can read.
 

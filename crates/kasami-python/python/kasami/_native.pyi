@@ -19,8 +19,9 @@ __all__ = [
     "draw",
     "draw_tree",
     "grade",
+    "gradebook",
+    "gradescope",
     "induce",
-    "mark",
     "orders",
     "read",
     "report",
@@ -89,7 +90,7 @@ def induce(
     limits: _Settings,
 ) -> Grammar: ...
 def train(
-    grammar: Grammar, lines: str, rounds: int, unknown: str | None
+    grammar: Grammar, words: list[str], rounds: int, unknown: str | None
 ) -> tuple[Grammar, list[float], list[int]]: ...
 def draw(grammar: Grammar, view: str, word: str, medium: str) -> str: ...
 def draw_tree(nodes: list[tuple[str, list[str | None]]], leaves: list[str], medium: str) -> str: ...
@@ -104,6 +105,5 @@ def grade(
     tests: _File | None,
     rules: _Fields,
 ) -> list[str]: ...
-def mark(
-    assignment: _Path, folder: _Path, is_alone: bool, rules: _Fields
-) -> list[tuple[str, str]]: ...
+def gradebook(assignment: _Path, folder: _Path, rules: _Fields) -> list[str]: ...
+def gradescope(assignment: _Path, folder: _Path, rules: _Fields) -> str: ...

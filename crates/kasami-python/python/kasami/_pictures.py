@@ -80,10 +80,9 @@ class Tables(Record):
 
 
 def _block(block: dict[str, Any]) -> str:
-    if "heading" in block:
-        return f"<h4>{escape(block['heading'])}</h4>"
-    if "sentence" in block:
-        return f"<p>{escape(block['sentence'])}</p>"
+    if block["kind"] != "grid":
+        tag = "h4" if block["kind"] == "heading" else "p"
+        return f"<{tag}>{escape(block['text'])}</{tag}>"
     rows = [[escape(cell) for cell in row] for row in block["rows"]]
     for row, column in block["marked"]:
         rows[row][column] = f"<mark>{rows[row][column]}</mark>"
@@ -100,4 +99,6 @@ def html_table(header: list[str], rows: list[list[str]]) -> str:
     lines = [line("td", row) for row in rows[:_MOST_ROWS_SHOWN]]
     more = len(rows) - len(lines)
     rest = f"<p>… and {more} more rows</p>" if more else ""
-    return f"<table>{line('th', header) if header else ''}{''.join(lines)}</table>{rest}"
+    head = line("th", header) if header else ""
+    # A notebook would set whatever is between two `$` as a formula.
+    return f'<table class="tex2jax_ignore mathjax_ignore">{head}{"".join(lines)}</table>{rest}'

@@ -55,13 +55,14 @@ def _symbol_json(symbol: Symbol) -> dict[str, Any]:
     return {"n": symbol.name} if isinstance(symbol, Nonterminal) else {"t": symbol}
 
 
-def html(rules: Iterable[Rule]) -> str:
-    """A row for each nonterminal, set as a textbook would."""
+def html(rules: Iterable[Rule], start: str) -> str:
+    """A row for each nonterminal, the start first, set as a textbook would."""
     alternatives: dict[str, list[str]] = {}
-    for lhs, rhs, weight in rules:
+    for lhs, rhs, weight in sorted(rules, key=lambda rule: rule.lhs != start):
         text = " ".join(map(_symbol_html, rhs)) or "ε"
         alternatives.setdefault(lhs, []).append(text if weight is None else f"{text} [{weight:g}]")
-    rows = [[f"<i>{escape(lhs)}</i>", "→", " | ".join(each)] for lhs, each in alternatives.items()]
+    bar = "  |  "
+    rows = [[f"<i>{escape(lhs)}</i>", "→", bar.join(each)] for lhs, each in alternatives.items()]
     return html_table([], rows)
 
 

@@ -29,7 +29,7 @@ export function Guide() {
         <h3>A file</h3>
         <p>
           Open or drop one of JFLAP, BNF, EBNF, ABNF, GBNF, Yacc, ANTLR or NLTK. Take the files of a
-          split ANTLR grammar together. Nothing leaves your browser.
+          split ANTLR grammar together, or a grammar and its lexer. Nothing leaves your browser.
         </p>
       </Fold>
     </div>

@@ -4,7 +4,7 @@ import type { EditorView } from "@codemirror/view";
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Diagnostic, Input, Reading } from "../engine/protocol";
-import { documentFormats, format, resultOf } from "../parts/formats";
+import { documentFormats, extensionOf, format, resultOf } from "../parts/formats";
 import { announce, complain } from "../parts/notice";
 import { Problem } from "../parts/problem";
 import { SaveMenu } from "../parts/save-menu";
@@ -95,7 +95,7 @@ export function Source({ label, input, read, onChange, children }: Props) {
           name={file.name.replace(/\.\w+$/, "")}
           formats={
             companion
-              ? [format("Text", "g4", () => companion.text)]
+              ? [format("Text", extensionOf(companion) ?? "txt", () => companion.text)]
               : documentFormats(input, subject?.reading)
           }
         />

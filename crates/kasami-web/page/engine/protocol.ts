@@ -6,11 +6,16 @@ export interface SourceFile {
   text: string;
 }
 
+export interface Companion extends SourceFile {
+  /** It is given to the grammar as its lexer, where any other is named by the grammar. */
+  lexer?: true;
+}
+
 /** A text, and the options to read it with. */
 export interface Input extends SourceFile {
   options: Record<string, string>;
-  /** The other files of a split ANTLR grammar. */
-  companions: SourceFile[];
+  /** The other files of a split ANTLR grammar, or a lexer. */
+  companions: Companion[];
 }
 
 export interface Limits {
@@ -160,18 +165,15 @@ export interface Stage {
 type Medium = "svg" | "tex" | "dot";
 
 export interface Jobs {
-  choices: {
+  passes: {
     request: Record<string, never>;
     answer: null;
-    shown: {
-      version: string;
-      passes: { name: string; summary: string }[];
-      orders: { name: string; passes: string[] }[];
-    };
+    shown: { name: string; summary: string }[];
   };
   decode: { request: { name: string; bytes: number[] }; answer: null; shown: string };
   read: { request: { input: Input }; answer: null; shown: Reading };
-  check: { request: { input: Input; sets: boolean }; answer: Facts; shown: { sets: string[][] } };
+  check: { request: { input: Input; sets: boolean; brief?: boolean }; answer: Facts; shown: null };
+  sets: { request: { input: Input }; answer: null; shown: string[][] };
   words: { request: { input: Input; most: number }; answer: string[][]; shown: string[] };
   count: {
     request: { input: Input; longest: number };

@@ -1,7 +1,16 @@
 // The formats in which each kind of result can be copied or saved.
 
 import { ask } from "../engine/pool";
-import type { Block, Figure, Input, Job, Reading, Request, Success } from "../engine/protocol";
+import type {
+  Block,
+  Figure,
+  Input,
+  Job,
+  Reading,
+  Request,
+  SourceFile,
+  Success,
+} from "../engine/protocol";
 import { parseSvg } from "./picture";
 
 export interface Made {
@@ -32,8 +41,12 @@ export function format(
 }
 
 /** As the command prints it with `--json`: a line for each answer. */
+export function jsonLines(...answers: unknown[]): string {
+  return answers.map((each) => `${JSON.stringify(each)}\n`).join("");
+}
+
 export function jsonFormat(...answers: unknown[]): Format {
-  return format("JSON", "json", () => answers.map((each) => `${JSON.stringify(each)}\n`).join(""));
+  return format("JSON", "json", () => jsonLines(...answers));
 }
 
 export function sheetFormats(blocks: () => Block[]): Format[] {
@@ -74,6 +87,10 @@ const EXTENSIONS: Record<string, string> = {
   yacc: "y",
 };
 
+export function extensionOf({ name }: SourceFile): string | undefined {
+  return name.match(/\.(\w+)$/)?.[1];
+}
+
 /** A text as it is, and in the other notations for what it holds. */
 export function documentFormats(
   input: Input,
@@ -81,7 +98,7 @@ export function documentFormats(
 ): Format[] {
   const usual = reading ? (EXTENSIONS[reading.format] ?? reading.format.replace(/.*-/, "")) : "txt";
   const formats = [
-    format("Text", input.name.match(/\.(\w+)$/)?.[1] ?? usual, () => input.text),
+    format("Text", extensionOf(input) ?? usual, () => input.text),
     converted("JFLAP", "jff", input, "jflap"),
   ];
   if (reading?.kind !== "grammar") return formats;

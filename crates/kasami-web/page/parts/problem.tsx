@@ -13,7 +13,7 @@ export function Problem(props: { diagnostic: Diagnostic; children?: ComponentChi
   return (
     <div class={`problem ${severity}`}>
       <p>
-        <strong>{code === "limit" ? "Too large" : capitalised(`${severity} `).trim()}:</strong>{" "}
+        <strong>{code === "limit" ? "Too large:" : capitalised(`${severity}:`)}</strong>{" "}
         <Prose text={message} />
       </p>
       {advice && (

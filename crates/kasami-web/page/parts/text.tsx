@@ -9,7 +9,7 @@ export function counted(count: number | string, noun: string): string {
 }
 
 export function capitalised(text: string): string {
-  return text.replace(/^[a-z](?=[a-z]*[ ,])/, (first) => first.toUpperCase());
+  return text.replace(/^[a-z](?=[a-z]*(?:[ ,]|: |:$))/, (first) => first.toUpperCase());
 }
 
 export function shortened(text: string, most: number): string {

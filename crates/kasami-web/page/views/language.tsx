@@ -5,7 +5,7 @@ import { useState } from "preact/hooks";
 import type { Facts } from "../engine/protocol";
 import { useJob } from "../engine/use-job";
 import { Finding } from "../parts/controls";
-import { format, jsonFormat, sheetFormats } from "../parts/formats";
+import { format, jsonFormat, jsonLines, resultOf, sheetFormats } from "../parts/formats";
 import { Outcome } from "../parts/outcome";
 import { SaveMenu } from "../parts/save-menu";
 import { grid, Table } from "../parts/sheet";
@@ -23,7 +23,7 @@ export function Language({ work, update, input, reading }: ViewProps) {
   const isGrammar = reading.kind === "grammar";
   const plain = useJob("check", { input, sets: false });
   // The classes can take much longer, so the rest does not wait for them.
-  const classed = useJob("check", isGrammar ? { input, sets: true } : null);
+  const classed = useJob("check", isGrammar ? { input, sets: true, brief: true } : null);
   const words = useJob("words", { input, most });
   const counts = useJob(
     "count",
@@ -31,6 +31,8 @@ export function Language({ work, update, input, reading }: ViewProps) {
     { limits: { steps: COUNTING_STEPS } },
   );
   const facts = (!classed.busy && classed.result?.answer) || plain.result?.answer;
+  const allFacts = async () =>
+    jsonLines((await resultOf("check", { input, sets: isGrammar })).answer);
   const isEmpty = facts?.empty;
   const rows = facts && (isGrammar ? grammarRows(facts) : automatonRows(facts));
 
@@ -109,7 +111,7 @@ export function Language({ work, update, input, reading }: ViewProps) {
             <SaveMenu
               what="the facts"
               name="facts"
-              formats={[...sheetFormats(() => [grid([], rows)]), jsonFormat(facts)]}
+              formats={[...sheetFormats(() => [grid([], rows)]), format("JSON", "json", allFacts)]}
             />
           </header>
           <dl class="facts">

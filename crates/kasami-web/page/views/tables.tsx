@@ -98,9 +98,9 @@ function under(title: string, blocks: Block[]): Grid | undefined {
 
 function Sets({ input }: { input: Input }) {
   return (
-    <Outcome of={useJob("check", { input, sets: true })}>
+    <Outcome of={useJob("sets", { input })}>
       {({ shown }) => {
-        const table = grid(["", "FIRST", "FOLLOW"], shown.sets);
+        const table = grid(["", "FIRST", "FOLLOW"], shown);
         return (
           <div class="bar top">
             <Table grid={table} />

@@ -4,7 +4,11 @@ type Bytes = Uint8Array<ArrayBuffer>;
 
 /** Takes either alphabet. */
 export function fromBase64(text: string): Bytes {
-  const binary = atob(text.replaceAll("-", "+").replaceAll("_", "/"));
+  const standard = text.replaceAll("-", "+").replaceAll("_", "/");
+  // Newer browsers do it themselves, which for the module is much quicker.
+  const builtIn: { name: string; fromBase64?(text: string): Bytes } = Uint8Array;
+  if (builtIn.fromBase64) return builtIn.fromBase64(standard);
+  const binary = atob(standard);
   const bytes = new Uint8Array(binary.length);
   for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
   return bytes;

@@ -1,10 +1,24 @@
-// Which files belong together: an ANTLR grammar, its lexer and its imports.
+// Which files belong together: a grammar, its lexer and its imports.
 
 import type { Input, SourceFile } from "../engine/protocol";
 
-/** The files that a text names. It may be broken, so the reader cannot be asked. */
-function namedBy({ text }: SourceFile): string[] {
-  const code = text.replace(/\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g, " ");
+// A text may be broken, so the reader cannot be asked about it.
+
+function withoutComments({ text }: SourceFile): string {
+  return text.replace(/\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g, " ");
+}
+
+function isAntlrLexer(file: SourceFile): boolean {
+  return /^\s*lexer\s+grammar\b/.test(withoutComments(file));
+}
+
+/** It has `%token` or `%skip` lines, and no rules. */
+function isListOfTokens({ text }: SourceFile): boolean {
+  return /^%(?:token|skip)\b/m.test(text) && !/^[ \t]*(?:%%|[^\s%#/])/m.test(text);
+}
+
+function namedBy(file: SourceFile): string[] {
+  const code = withoutComments(file);
   const clauses = code.match(/\b(?:import|tokenVocab)\b[^;]{1,1000}/g) ?? [];
   const stems = clauses.flatMap((clause) => clause.split(/[^\p{L}\p{N}_]+/u));
   const parser = code.match(/\bparser\s+grammar\s+(\S{1,200})Parser\b/)?.[1];
@@ -32,6 +46,20 @@ function reached(root: SourceFile, files: SourceFile[]): SourceFile[] {
  * split grammar can also be opened one at a time.
  */
 export function gather(opened: SourceFile[], current: Input): Input[] {
+  const inputs = withNamedFiles(opened, current);
+  const others = (lexer: Input) => inputs.filter((input) => input !== lexer);
+  const isGiven = (input: Input) =>
+    isListOfTokens(input) ||
+    (isAntlrLexer(input) && others(input).some(({ name }) => !name.endsWith(".g4")));
+  const lexer = inputs.find(isGiven);
+  if (!lexer) return inputs;
+  // A grammar that names no lexer takes the one that is opened with it, or after it.
+  const companions = [{ name: lexer.name, text: lexer.text, lexer: true as const }];
+  const grammars = inputs.length > 1 ? others(lexer) : [current];
+  return grammars.map((grammar) => ({ ...grammar, companions }));
+}
+
+function withNamedFiles(opened: SourceFile[], current: Input): Input[] {
   const kept = filesOf(current).filter(({ name }) => !opened.some((each) => each.name === name));
   const all = [...opened, ...kept];
   const companionsOf = (root: SourceFile) => reached(root, all);

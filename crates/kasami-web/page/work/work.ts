@@ -1,6 +1,6 @@
 // Everything that a link carries, and that a reload keeps.
 
-import type { Input, SourceFile } from "../engine/protocol";
+import type { Companion, Input, SourceFile } from "../engine/protocol";
 
 /** The values that each choice can have. The first is the one to begin with. */
 const CHOICES = {
@@ -80,8 +80,14 @@ function inputOf(value: unknown): Input {
   return {
     ...fileOf(value),
     options: Object.fromEntries(settings) as Record<string, string>,
-    companions: Array.isArray(companions) ? companions.slice(0, MOST_COMPANIONS).map(fileOf) : [],
+    companions: Array.isArray(companions)
+      ? companions.slice(0, MOST_COMPANIONS).map(companionOf)
+      : [],
   };
+}
+
+function companionOf(value: unknown): Companion {
+  return { ...fileOf(value), ...(fieldsOf(value).lexer === true && { lexer: true }) };
 }
 
 function fileOf(value: unknown): SourceFile {

@@ -1,13 +1,13 @@
 //! Another notation, another kind of machine, or a machine's picture.
 
-use kasami::draw::View;
-use kasami::{Limits, Result};
+use kasami::convert::Kind;
+use kasami::draw::{Medium, View};
+use kasami::{Choice, Limits, Result, WorksheetJson};
 use serde::Deserialize;
 use serde_json::json;
 
-use crate::input::{Input, choice};
+use crate::input::Input;
 use crate::reply::Reply;
-use crate::sheet;
 
 #[derive(Deserialize)]
 pub(super) struct Convert {
@@ -28,9 +28,10 @@ impl Convert {
         options.trace = self.trace;
         options.drop_weights = self.drop_weights;
         options.limits = limits;
-        let converted = kasami::convert(&self.input.read(limits)?, choice(&self.to)?, &options)?;
+        let converted =
+            kasami::convert(&self.input.read(limits)?, Kind::pick("to", &self.to)?, &options)?;
         let steps = kasami::convert::worksheet(converted.trace.as_deref().unwrap_or_default());
-        let shown = json!({ "text": converted.to_string(), "steps": sheet::blocks(steps) });
+        let shown = json!({ "text": converted.to_string(), "steps": WorksheetJson::from(steps) });
         Ok(Reply::new(&converted, shown).noting(&converted.diagnostics, ""))
     }
 }
@@ -44,7 +45,12 @@ pub(super) struct Draw {
 impl Draw {
     pub(super) fn run(self, limits: Limits) -> Result<Reply> {
         let document = self.input.read(limits)?;
-        let picture = kasami::draw(&document, View::Automaton, choice(&self.medium)?, &limits)?;
+        let picture = kasami::draw(
+            &document,
+            View::Automaton,
+            Medium::pick("medium", &self.medium)?,
+            &limits,
+        )?;
         Ok(Reply::new(&picture, json!(null)))
     }
 }

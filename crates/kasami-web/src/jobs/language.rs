@@ -1,5 +1,6 @@
 //! Questions about a whole language.
 
+use kasami::check::Facts;
 use kasami::kasami_language::Side;
 use kasami::words::Counted;
 use kasami::{Document, Limits, Result, SearchOptions, TextWriter, Tokens};
@@ -14,20 +15,44 @@ use crate::reply::Reply;
 pub(super) struct Check {
     input: Input,
     sets: bool,
+    /// Empties the lists that come with the sets. A large grammar's are megabytes, and merely
+    /// reading those would hold up the page.
+    #[serde(default)]
+    brief: bool,
 }
 
 impl Check {
     pub(super) fn run(self, limits: Limits) -> Result<Reply> {
-        let mut options = kasami::check::Options::default();
-        options.sets = self.sets;
-        options.limits = limits;
         let document = self.input.read(limits)?;
-        let facts = kasami::check(&document, &options)?;
-        let rows = facts.sets.iter().flat_map(|sets| &sets.rows);
-        let sets = Vec::from_iter(rows.map(|row| [&row.nonterminal, &row.first, &row.follow]));
+        let mut facts = check(&document, self.sets, limits)?;
+        if let Some(sets) = facts.sets.as_mut().filter(|_| self.brief) {
+            (sets.first, sets.follow, sets.conflicts) = Default::default();
+        }
         let warnings = facts.lexer.as_ref().map_or(&[][..], |lexer| &lexer.diagnostics);
-        Ok(Reply::new(&facts, json!({ "sets": sets })).noting(warnings, &document.source().text))
+        Ok(Reply::new(&facts, json!(null)).noting(warnings, &document.source().text))
     }
+}
+
+/// A row for each nonterminal, with its FIRST and FOLLOW sets as a textbook writes them.
+#[derive(Deserialize)]
+pub(super) struct Sets {
+    input: Input,
+}
+
+impl Sets {
+    pub(super) fn run(self, limits: Limits) -> Result<Reply> {
+        let facts = check(&self.input.read(limits)?, true, limits)?;
+        let rows = facts.sets.into_iter().flat_map(|sets| sets.rows);
+        Ok(Reply::showing(
+            rows.map(|row| json!([row.nonterminal, row.first, row.follow])).collect(),
+        ))
+    }
+}
+
+fn check(document: &Document, sets: bool, limits: Limits) -> Result<Facts> {
+    let mut options = kasami::check::Options::default();
+    (options.sets, options.limits) = (sets, limits);
+    kasami::check(document, &options)
 }
 
 #[derive(Deserialize)]

@@ -6,13 +6,13 @@ mod parse;
 mod read;
 mod transform;
 
-use kasami::{Error, Problem, Result};
+use kasami::kasami_render::Worksheet;
+use kasami::{Error, Problem, Result, WorksheetJson};
 use serde::Deserialize;
 use serde_json::json;
 
 use crate::input::Bounds;
 use crate::reply::Reply;
-use crate::sheet::{self, Block};
 
 #[derive(Deserialize)]
 struct Request {
@@ -23,10 +23,11 @@ struct Request {
 #[derive(Deserialize)]
 #[serde(rename_all = "lowercase")]
 enum Job {
-    Choices {},
+    Passes {},
     Decode(read::Decode),
     Read(read::Read),
     Check(language::Check),
+    Sets(language::Sets),
     Words(language::Words),
     Count(language::Count),
     Ambiguity(language::Ambiguity),
@@ -37,7 +38,7 @@ enum Job {
     Transform(transform::Transform),
     Convert(convert::Convert),
     Draw(convert::Draw),
-    Typeset { blocks: Vec<Block> },
+    Typeset { blocks: WorksheetJson },
 }
 
 pub(crate) fn run(request: &[u8]) -> Reply {
@@ -49,10 +50,11 @@ fn answer(request: &[u8]) -> Result<Reply> {
         .map_err(|error| Error::from(Problem::Usage.error(format!("a bad request: {error}"))))?;
     let limits = limits.into();
     match job {
-        Job::Choices {} => Ok(transform::choices()),
+        Job::Passes {} => Ok(transform::passes()),
         Job::Decode(job) => job.run(limits),
         Job::Read(job) => job.run(limits),
         Job::Check(job) => job.run(limits),
+        Job::Sets(job) => job.run(limits),
         Job::Words(job) => job.run(limits),
         Job::Count(job) => job.run(limits),
         Job::Ambiguity(job) => job.run(limits),
@@ -64,7 +66,7 @@ fn answer(request: &[u8]) -> Result<Reply> {
         Job::Convert(job) => job.run(limits),
         Job::Draw(job) => job.run(limits),
         Job::Typeset { blocks } => {
-            let sheet = sheet::worksheet(blocks);
+            let sheet = Worksheet::from(blocks);
             Ok(Reply::showing(json!({ "text": sheet.text(), "tex": sheet.latex() })))
         }
     }

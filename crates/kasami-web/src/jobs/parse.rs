@@ -1,14 +1,15 @@
 //! Parsing words, and the tables of LL and LR parsers.
 
+use kasami::draw::Medium;
 use kasami::parse::{Answer, Origin, Questions, Unanswered};
-use kasami::{Grammar, Limits, Parser, Result};
+use kasami::tables::Method;
+use kasami::{Choice, Grammar, Limits, Parser, Result, WorksheetJson};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::figure::{Figure, TreeFigure};
-use crate::input::{Input, choice};
+use crate::input::Input;
 use crate::reply::Reply;
-use crate::sheet;
 
 /// Source text as the names of its tokens, which is what an automaton for its grammar reads.
 #[derive(Deserialize)]
@@ -100,11 +101,15 @@ impl Tables {
         let mut options = kasami::tables::Options::default();
         options.word = self.word;
         options.limits = limits;
-        let tables = kasami::tables(&self.input.read(limits)?, choice(&self.method)?, &options)?;
+        let tables = kasami::tables(
+            &self.input.read(limits)?,
+            Method::pick("method", &self.method)?,
+            &options,
+        )?;
         if let Some(medium) = &self.medium {
-            return Ok(Reply::new(&tables.draw(choice(medium)?)?, json!(null)));
+            return Ok(Reply::new(&tables.draw(Medium::pick("medium", medium)?)?, json!(null)));
         }
-        let blocks = sheet::blocks(tables.worksheet());
+        let blocks = WorksheetJson::from(tables.worksheet());
         Ok(Reply::new(&tables, json!(blocks)).noting(&tables.diagnostics, ""))
     }
 }

@@ -32,7 +32,9 @@ impl Read {
     pub(super) fn run(self, limits: Limits) -> Result<Reply> {
         let document = self.input.read(limits)?;
         let grammar = document.grammar();
-        let written = grammar.nonterminals().filter(|&id| !grammar.is_shorthand(id));
+        // ANTLR's `EOF` is a nonterminal only to us.
+        let is_end = |id| grammar.order().end.as_deref() == Some(grammar.name(id));
+        let written = grammar.nonterminals().filter(|&id| !grammar.is_shorthand(id) && !is_end(id));
         let shown = json!({
             "kind": match document.machine() {
                 None => "grammar",

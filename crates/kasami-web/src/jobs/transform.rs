@@ -10,18 +10,9 @@ use serde_json::{Value, json};
 use crate::input::Input;
 use crate::reply::Reply;
 
-/// The passes, and the orders that have names.
-pub(super) fn choices() -> Reply {
+pub(super) fn passes() -> Reply {
     let pass = |pass: &Pass| json!({ "name": pass.name(), "summary": pass.summary() });
-    let order = |order: &Pipeline| {
-        let passes = Vec::from_iter(order.passes().iter().map(|pass| pass.name()));
-        json!({ "name": order.name(), "passes": passes })
-    };
-    Reply::showing(json!({
-        "version": env!("CARGO_PKG_VERSION"),
-        "passes": Vec::from_iter(Pass::ALL.iter().map(pass)),
-        "orders": Vec::from_iter(Pipeline::named_orders().iter().map(order)),
-    }))
+    Reply::showing(Pass::ALL.iter().map(pass).collect())
 }
 
 #[derive(Deserialize)]

@@ -12,6 +12,7 @@ use kasami_syntax::{Encoding, Style, Undefined};
 
 use crate::cli::output::OutputArgs;
 use crate::cli::{input, memory};
+use crate::settings::{ACCEPTANCES, SPLITS, UNDEFINED};
 
 /// What every command that reads a document takes.
 #[derive(clap::Args, Clone, Debug)]
@@ -73,12 +74,11 @@ struct ReadArgs {
     epsilon: Option<String>,
 
     /// What a name with no rules is
-    #[arg(long, value_name = "KIND", default_value = "nonterminal")]
-    #[arg(value_parser = one_of([("nonterminal", Undefined::Nonterminal), ("terminal", Undefined::Terminal)]))]
+    #[arg(long, value_name = "KIND", default_value = "nonterminal", value_parser = one_of(UNDEFINED))]
     undefined: Undefined,
 
     /// Whether the tokens of a word are its characters, or are separated by white space
-    #[arg(long, value_name = "INTO", value_parser = one_of([("chars", Split::Chars), ("words", Split::Words)]))]
+    #[arg(long, value_name = "INTO", value_parser = one_of(SPLITS))]
     split: Option<Split>,
 
     /// A file of `%token` and `%skip` lines, or an ANTLR lexer, for a grammar that has no lexer
@@ -98,7 +98,7 @@ struct ReadArgs {
     ignore_precedence: bool,
 
     /// How a pushdown automaton accepts [default: by final state if it has one]
-    #[arg(long, value_name = "BY", value_parser = one_of(ACCEPTANCES))]
+    #[arg(long, value_name = "BY", value_parser = one_of(ACCEPTANCES.into_iter().chain(SHORT_ACCEPTANCES)))]
     accept: Option<Acceptance>,
 
     /// The encoding of the files, such as `latin-1` or `utf-16` [default: from their bytes]
@@ -106,12 +106,8 @@ struct ReadArgs {
     encoding: Option<Encoding>,
 }
 
-const ACCEPTANCES: [(&str, Acceptance); 4] = [
-    ("final-state", Acceptance::FinalState),
-    ("empty-stack", Acceptance::EmptyStack),
-    ("final", Acceptance::FinalState),
-    ("empty", Acceptance::EmptyStack),
-];
+const SHORT_ACCEPTANCES: [(&str, Acceptance); 2] =
+    [("final", Acceptance::FinalState), ("empty", Acceptance::EmptyStack)];
 
 /// When to give up.
 #[derive(clap::Args, Clone, Debug)]

@@ -1,4 +1,4 @@
-//! The files in some folders, and whose they are.
+//! The files in some folders, whose they are, and how many to grade at once.
 
 use std::collections::HashSet;
 use std::fs;
@@ -8,8 +8,10 @@ use std::path::{Path, PathBuf};
 use kasami::grade::{Assignment, Marks, Options, Row, Student, Upload};
 use kasami::spelling::printable;
 use kasami::{Diagnostic, Error, Grader, Limits, Problem, Result};
+use rayon::prelude::*;
 
 use crate::cli::input::{self, unreadable};
+use crate::cli::memory;
 use crate::cli::outcome::reason;
 
 /// A file that somebody handed in.
@@ -25,6 +27,7 @@ pub struct File {
 pub struct HandedIn {
     /// The assignment.
     pub assignment: Assignment,
+    named: Vec<PathBuf>,
     files: Vec<File>,
     uploads: Vec<Upload>,
     /// Those of students who handed in nothing.
@@ -67,16 +70,17 @@ impl HandedIn {
         };
         let bytes = input::read_file(path, &limits)?;
         let assignment = Assignment::read(&input::name_of(path), &bytes, options, open)?;
-        let files = find(named, own_files.iter().map(PathBuf::as_path).chain(output))?;
+        let files = files_in(named, own_files.iter().map(PathBuf::as_path).chain(output))?;
         let uploads = files.iter().map(|file| upload(&file.path, named)).collect();
         let below = named.iter().flat_map(|folder| entries(folder).unwrap_or_default());
         let is_empty = |path: &PathBuf| entries(path).is_ok_and(|inside| inside.is_empty());
         let empty_folders = below.filter(is_empty).collect();
-        Ok(Self { assignment, files, uploads, empty_folders, limits })
+        Ok(Self { assignment, named: named.to_vec(), files, uploads, empty_folders, limits })
     }
 
-    /// The students, and a warning for each file that is nobody's answer.
-    pub fn students(&self) -> (Vec<Student>, Vec<Diagnostic>) {
+    /// The students, and a warning for each file that is nobody's answer. It is an error if
+    /// there are no students.
+    pub fn students(&self) -> Result<(Vec<Student>, Vec<Diagnostic>)> {
         let mut roster = self.assignment.roster(&self.uploads);
         for folder in &self.empty_folders {
             roster.enrol(&folder.file_name().unwrap_or_default().to_string_lossy());
@@ -86,7 +90,11 @@ impl HandedIn {
             let message = format!("{} is left out: its name fits no question", printable(&name));
             Problem::Ignored.warning(message)
         };
-        (roster.students, roster.strays.iter().map(warning).collect())
+        let strays = roster.strays.iter().map(warning).collect();
+        if roster.students.is_empty() {
+            return Err(none_in(&self.named).after(strays));
+        }
+        Ok((roster.students, strays))
     }
 
     /// Takes all the files as one student's.
@@ -110,14 +118,40 @@ fn upload(file: &Path, named: &[PathBuf]) -> Upload {
     Upload::new(name.into(), below.iter().map(|part| part.to_string_lossy().into()).collect())
 }
 
-/// The error for a folder in which nothing was found.
-pub fn none_in(folder: &Path) -> Error {
+/// Each item has the whole of the limits, so only as many are graded at once as the system holds.
+pub fn in_parallel<T: Sync, R: Send>(
+    items: &[T],
+    most_bytes: u64,
+    grade: impl Fn(&T) -> R + Sync,
+) -> Result<Vec<R>> {
+    let room = memory::within_cap().unwrap_or(u64::MAX) / most_bytes.max(1);
+    let threads = room.clamp(1, rayon::current_num_threads() as u64) as usize;
+    let grade_each = || items.par_iter().with_max_len(1).map(&grade).collect();
+    if threads == rayon::current_num_threads() {
+        return Ok(grade_each());
+    }
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    let failure = |error| Problem::Usage.error(format!("cannot start a thread: {error}"));
+    Ok(pool.map_err(failure)?.install(grade_each))
+}
+
+fn none_in(named: &[PathBuf]) -> Error {
+    let folder = named.first().map_or(Path::new("."), PathBuf::as_path);
     Problem::Usage.error(format!("{} holds no submissions", folder.display())).into()
 }
 
 /// The named files, and those at any depth in the named folders, by name. In a folder, the
-/// `excluded` files and those that archivers and editors hide are passed over.
+/// `excluded` files and those that archivers and editors hide are passed over. It is an error if
+/// the folders hold nothing else.
 pub fn find<'a>(named: &[PathBuf], excluded: impl Iterator<Item = &'a Path>) -> Result<Vec<File>> {
+    let files = files_in(named, excluded)?;
+    if files.is_empty() && !named.is_empty() {
+        return Err(none_in(named));
+    }
+    Ok(files)
+}
+
+fn files_in<'a>(named: &[PathBuf], excluded: impl Iterator<Item = &'a Path>) -> Result<Vec<File>> {
     if let [only] = named
         && only != "-"
     {

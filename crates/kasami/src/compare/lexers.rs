@@ -17,6 +17,7 @@ use crate::{Document, Grounds, Parser, Result, TextWriter};
 
 /// No longer word is built around a token.
 const MOST_TOKENS: usize = 1_000;
+const NOT_COMPARED: &str = "the lexers were not compared: tokens are matched by their names";
 
 /// What is known of two grammars' lexers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -43,20 +44,16 @@ impl Comparison {
 
     /// What is known of the lexers in a sentence, if either grammar has one.
     pub fn about_lexers(&self) -> Option<String> {
-        Some(match (self.lexers?, &self.lexers_differ_on) {
-        (_, Some(text)) => {
-            format!("the lexers were compared too, and differ on {}", quoted_text(text))
-        }
-        (Lexers::Same, _) if self.witness.is_some() && self.text.is_none() => {
-            "the lexers were compared too, and are the same, but no text was found for these tokens"
-                .to_owned()
-        }
-        (Lexers::Same, _) => "the lexers were compared too, and cut every text alike".to_owned(),
-        (Lexers::Undecided, _) => {
-            "the lexers were compared too, without a proof either way".to_owned()
-        }
-        _ => "the lexers were not compared: tokens are matched by their names".to_owned(),
-    })
+        let outcome = match (self.lexers?, &self.lexers_differ_on) {
+            (_, Some(text)) => &format!("and differ on {}", quoted_text(text)),
+            (Lexers::Same, _) if self.witness.is_some() && self.text.is_none() => {
+                "and are the same, but no text was found for these tokens"
+            }
+            (Lexers::Same, _) => "and cut every text alike",
+            (Lexers::Undecided, _) => "without a proof either way",
+            _ => return Some(NOT_COMPARED.to_owned()),
+        };
+        Some(format!("the lexers were compared too, {outcome}"))
     }
 }
 
@@ -68,7 +65,7 @@ struct Party {
 }
 
 /// `rules` compares the languages of tokens. A witness is looked for on the given sides.
-pub(super) fn compare(
+pub(crate) fn compare(
     [first, second]: [&Document; 2],
     sides: &[Side],
     limits: &Limits,

@@ -1,6 +1,6 @@
 //! Comparing two languages.
 
-mod lexers;
+pub(crate) mod lexers;
 
 use std::borrow::Cow;
 

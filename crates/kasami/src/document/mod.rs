@@ -160,7 +160,7 @@ impl Document {
         self.format
     }
 
-    /// Its style, if it was read in the native notation.
+    /// Its style, if it was read in the native notation or was given one.
     pub fn style(&self) -> Option<Style> {
         self.style
     }
@@ -341,6 +341,8 @@ fn read_as(
         }
         Format::Json => {
             let (grammar, warnings) = json::grammar::read(text, &options.for_grammars(None))?;
+            // JSON has no style of its own to print in.
+            style = options.style;
             (Content::Grammar(grammar), warnings)
         }
         Format::Automaton => {

@@ -93,10 +93,11 @@ impl Assignment {
             let place = question.file.as_ref().unwrap_or(&question.name).span();
             let pattern = pattern.map_err(|message| invalid(&source, place, message))?;
             let options = question.options(&file, options.clone(), &source)?;
-            let Some(grader) = assignment.grader(question, options, &mut open)? else {
+            if question.reference.is_none() && question.tests.is_none() {
                 let message = "this question needs a `reference`, or `tests`";
                 return Err(invalid(&source, question.name.span(), message));
-            };
+            }
+            let grader = assignment.grader(question, options, &mut open)?;
             assignment.questions.push(Question { name: name.clone(), points, pattern, grader });
         }
         Ok(assignment)
@@ -107,7 +108,7 @@ impl Assignment {
         question: &QuestionToml,
         options: Options,
         open: &mut impl FnMut(&str) -> Result<(String, Vec<u8>)>,
-    ) -> Result<Option<Grader>> {
+    ) -> Result<Grader> {
         let (mut reference, mut tests) = (None, None);
         if let Some(path) = &question.reference {
             let (name, bytes) = open(path)?;
@@ -117,18 +118,13 @@ impl Assignment {
         }
         if let Some(path) = &question.tests {
             let (name, bytes) = open(path)?;
-            let mut words = LabelledWords::read(&name, &bytes, &options.read)?;
-            self.warnings.push((words.source().clone(), words.diagnostics().to_vec()));
-            if let Some(reference) = &reference {
-                let contradictions = words.reconcile(reference, &options)?;
-                self.warnings.push((words.source().clone(), contradictions));
-            }
-            tests = Some(words);
+            tests = Some(LabelledWords::read(&name, &bytes, &options.read)?);
         }
-        Ok(match tests {
-            Some(tests) => Some(Grader::with_tests(reference, tests, options)),
-            None => reference.map(|reference| Grader::new(reference, options)),
-        })
+        let grader = Grader::with_key(reference, tests, options)?;
+        if let Some(tests) = grader.tests() {
+            self.warnings.push((tests.source().clone(), tests.diagnostics().to_vec()));
+        }
+        Ok(grader)
     }
 
     /// What the instructor should see before any mark: the warnings on each reference and list of

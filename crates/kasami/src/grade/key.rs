@@ -8,9 +8,11 @@ use kasami_language::{Side, Tallies, Word};
 use kasami_lr::Plain;
 
 use super::edit::{self, Trial};
-use super::{Counts, Feedback, LabelledWords, Mistake, Options, Row, TestResults, Verdict, note};
+use super::{
+    Counts, Detail, Feedback, LabelledWords, Mistake, Options, Row, TestResults, Verdict, note,
+};
 use crate::check::{Findings, examine};
-use crate::compare::{Comparison, difference};
+use crate::compare::{Comparison, Lexers, difference, lexers};
 use crate::search::USUAL_EFFORT;
 use crate::spelling::{Spelling, token_mismatch};
 use crate::{Document, Parser, Result};
@@ -70,6 +72,9 @@ impl Pair<'_> {
     pub(super) fn compare(&self, row: &mut Row) -> Result<()> {
         let [reference, answer] = self.grammars();
         let found = self.difference(self.options.ignore_empty)?;
+        if found.lexers.is_some_and(|lexers| lexers != Lexers::Same) {
+            row.notes.extend(found.about_lexers());
+        }
         row.method = Some(found.grounds.method.name());
         row.checked_length = found.grounds.checked_length;
         row.verdict = if found.grounds.proved { Verdict::Equal } else { Verdict::Agree };
@@ -88,12 +93,38 @@ impl Pair<'_> {
                 Some(Mistake::new(witness, side, shortest, Spelling::of(&self.grammars())));
             let pair = [("this file", answer), ("the reference", reference)];
             row.notes.extend(token_mismatch(pair).map(|mismatch| note(&mismatch, None)));
+            if self.has_two_lexers()
+                && (self.options.score || self.options.feedback != Detail::None)
+            {
+                row.doubtful = true;
+                row.notes.push("scores and feedback match tokens by their names".to_owned());
+            }
         }
         Ok(())
     }
 
+    /// Whether one token's name may stand for other texts in the answer than in the reference.
+    fn has_two_lexers(&self) -> bool {
+        matches!(self.grammars().map(Grammar::lexer), [Some(own), Some(other)] if own != other)
+    }
+
     fn difference(&self, ignore_empty: bool) -> Result<Comparison> {
-        let (grammars, search) = (self.searched(), &self.options.search);
+        if !self.has_two_lexers() {
+            return self.difference_of_rules(self.searched(), ignore_empty);
+        }
+        let (documents, sides) =
+            ([&self.reference.document, self.answer], [Side::First, Side::Second]);
+        lexers::compare(documents, &sides, &self.options.search.limits, |grammars| {
+            self.difference_of_rules(grammars, ignore_empty)
+        })
+    }
+
+    fn difference_of_rules(
+        &self,
+        grammars: [&Grammar; 2],
+        ignore_empty: bool,
+    ) -> Result<Comparison> {
+        let search = &self.options.search;
         let mut compared = grammars.map(Cow::Borrowed);
         if ignore_empty {
             let has_empty = grammars.map(|grammar| shortest_length(grammar) == Some(0));

@@ -32,7 +32,7 @@ pub struct LabelledWords {
     source: Arc<Source>,
     pub(super) words: Vec<LabelledWord>,
     demands: Vec<Demand>,
-    guess: Option<Diagnostic>,
+    diagnostics: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Debug)]
@@ -69,7 +69,7 @@ impl LabelledWords {
             _ => from_lines(&source.text),
         };
         match words.and_then(|words| distinct(words, options)) {
-            Ok(words) => Ok(Self { source, words, demands, guess }),
+            Ok(words) => Ok(Self { source, words, demands, diagnostics: Vec::from_iter(guess) }),
             Err(error) if error.diagnostic().span().is_some() => Err(error.within(source)),
             Err(error) => {
                 let error = error.diagnostic();
@@ -83,24 +83,20 @@ impl LabelledWords {
         &self.source
     }
 
-    /// Notes from reading it, with their places in the [source](Self::source).
+    /// Notes from reading it, with their places in the [source](Self::source). In a
+    /// [grader](super::Grader::tests), also a warning for each word that was left out.
     pub fn diagnostics(&self) -> &[Diagnostic] {
-        self.guess.as_slice()
+        &self.diagnostics
     }
 
-    /// Leaves out each word whose label the reference contradicts, and gives a warning for it with
-    /// its place in the [source](Self::source).
-    ///
-    /// # Errors
-    ///
-    /// If parsing a word reaches a limit.
-    pub fn reconcile(
+    /// Leaves out each word whose label the reference contradicts.
+    pub(super) fn reconcile(
         &mut self,
         reference: &Document,
         options: &super::Options,
-    ) -> Result<Vec<Diagnostic>> {
+    ) -> Result<()> {
         let parser = Parser::within(reference, options.search.limits);
-        let (mut kept, mut warnings) = (Vec::new(), Vec::new());
+        let mut kept = Vec::new();
         for word in &self.words {
             let is_ignored = options.ignore_empty && word.text.is_empty();
             if is_ignored || parser.accepts_text(&word.text)? == word.is_member {
@@ -113,10 +109,11 @@ impl LabelledWords {
             let message =
                 format!("{quoted} is labelled as {label}, but the reference {name} {verb} it");
             let hint = "one of the two is wrong. The word is left out of the tests";
-            warnings.push(word.locate(Problem::WrongLabel.warning(message).with_hint(hint)));
+            self.diagnostics
+                .push(word.locate(Problem::WrongLabel.warning(message).with_hint(hint)));
         }
         self.words = kept;
-        Ok(warnings)
+        Ok(())
     }
 
     /// The forms that the file asks for, and that an answer does not have.

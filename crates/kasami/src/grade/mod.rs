@@ -10,7 +10,7 @@ mod roster;
 mod row;
 mod score;
 
-use kasami_core::{Budget, Diagnostic, Limit, Severity};
+use kasami_core::{Budget, Diagnostic, Limit, Problem, Severity};
 
 use crate::check::{Examination, Findings, Requirement, examine};
 use crate::{Document, Error, ReadOptions, Result, SearchOptions, Source};
@@ -79,11 +79,29 @@ impl Grader {
         Self { reference: Some(Reference::new(reference, &options)), tests: None, options }
     }
 
-    /// A grader that runs labelled words. With a reference too, first
-    /// [reconcile](LabelledWords::reconcile) them with it.
-    pub fn with_tests(reference: Option<Document>, tests: LabelledWords, options: Options) -> Self {
+    /// A grader with a reference, labelled words or both. A word whose label the reference
+    /// contradicts is left out.
+    ///
+    /// # Errors
+    ///
+    /// If there is neither, or the reference reaches a limit on a word.
+    pub fn with_key(
+        reference: Option<Document>,
+        mut tests: Option<LabelledWords>,
+        options: Options,
+    ) -> Result<Self> {
+        match (&reference, &mut tests) {
+            (Some(reference), Some(tests)) => tests.reconcile(reference, &options)?,
+            (None, None) => Err(Problem::Usage.error("give a `reference`, `tests` or both"))?,
+            _ => {}
+        }
         let reference = reference.map(|document| Reference::new(document, &options));
-        Self { reference, tests: Some(tests), options }
+        Ok(Self { reference, tests, options })
+    }
+
+    /// Its labelled words, whose [warnings](LabelledWords::diagnostics) the instructor should see.
+    pub fn tests(&self) -> Option<&LabelledWords> {
+        self.tests.as_ref()
     }
 
     /// Reads a file and grades it. Whatever goes wrong is in the row.

@@ -139,7 +139,7 @@ fn labels_are_read_in_their_usual_spellings() {
         r#"{"": true, "01": 1, "0": "reject"}"#,
         r#"[{"testCases": [{"": true, "ShowTestCase": true}, {"01": true}, {"0": false}]}]"#,
     ] {
-        let grader = Grader::with_tests(None, read(text).unwrap(), Options::default());
+        let grader = Grader::with_key(None, read(text).ok(), Options::default()).unwrap();
         let results = |answer: &str| json!(grader.grade("answer", answer.as_bytes()).tests);
         assert_eq!(results("S -> 0S1 | ε"), json!({"passed": 3, "total": 3}), "{text}");
         assert_eq!(results("S -> 0S1 | 01"), json!({"passed": 2, "total": 3}), "{text}");
@@ -156,10 +156,22 @@ fn labels_are_read_in_their_usual_spellings() {
 fn a_form_among_the_words_of_an_exercise_is_a_requirement() {
     let exercise = br#"[{"testCases": [{"regular-grammar": true}, {"ab": true}]}]"#;
     let tests = LabelledWords::read("", exercise, &Default::default()).unwrap();
-    let grader = Grader::with_tests(None, tests, Options::default());
+    let grader = Grader::with_key(None, Some(tests), Options::default()).unwrap();
     let answers = ["S -> aS | b", "S -> Sb | a", "S -> aSb | ab", "a*b"];
     let passes = answers.map(|answer| grader.grade("", answer.as_bytes()).has_passed());
     assert_eq!(passes, [true, true, false, false]);
+}
+
+#[test]
+fn answers_with_a_lexer_of_their_own_are_held_to_the_texts() {
+    let sums = |name: &str, pattern: &str| {
+        format!("%token {name} /{pattern}/\nS -> {name} | S '+' {name}")
+    };
+    let graded = |name, pattern| row(&sums("NUM", "[0-9]+"), &sums(name, pattern), |_| ());
+    assert_eq!(graded("INT", "[0-9][0-9]*").verdict, Verdict::Equal);
+    let wrong = graded("NUM", "[0-8]+");
+    assert_eq!((wrong.verdict, wrong.doubtful), (Verdict::Different, true));
+    assert_eq!(wrong.mistake.unwrap().witness, ["9"]);
 }
 
 #[test]
@@ -167,7 +179,7 @@ fn a_label_beyond_the_search_still_counts() {
     let tests = LabelledWords::read("", b"aaaa 1", &Default::default()).unwrap();
     let mut options = Options::default();
     options.search.max_length = Some(2);
-    let grader = Grader::with_tests(Document::from_text("a*").ok(), tests, options);
+    let grader = Grader::with_key(Document::from_text("a*").ok(), Some(tests), options).unwrap();
     assert_eq!(grader.grade("", b"S -> a | aa | \"\"").verdict, Verdict::Different);
 }
 

@@ -10,7 +10,7 @@ export function Passes({
   passes: string[];
   onChange(passes: string[]): void;
 }) {
-  const known = useJob("choices", {}).result?.shown.passes ?? [];
+  const known = useJob("passes", {}).result?.shown ?? [];
   const raise = (at: number) =>
     onChange(passes.toSpliced(at - 1, 2, ...passes.slice(at - 1, at + 1).reverse()));
   return (

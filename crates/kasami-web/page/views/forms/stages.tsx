@@ -78,7 +78,7 @@ function reasonFor({ kind, reason, sources }: Change): string {
 function findings({ inductions }: Stage): string[] {
   return inductions.map(({ name, rounds }) => {
     const found = rounds.map((round) => round.join(", ")).join("; then ");
-    return capitalised(`${name} : ${found || "none"}`).replace(" :", ":");
+    return capitalised(`${name}: ${found || "none"}`);
   });
 }
 

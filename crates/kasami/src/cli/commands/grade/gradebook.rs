@@ -8,11 +8,11 @@ use kasami::spelling::printable;
 use unicode_width::UnicodeWidthStr;
 
 use super::sheet::as_text;
-use super::{Grade, conclude, in_parallel};
+use super::{Grade, conclude, with_progress};
 use crate::cli::diagnostics;
 use crate::cli::outcome::{Answer, Outcome};
 use crate::cli::output::json_line;
-use crate::cli::submissions::{self, HandedIn};
+use crate::cli::submissions::HandedIn;
 
 pub(super) fn run(args: &Grade, path: &Path) -> Outcome {
     let (options, output) = (args.options(Detail::Words)?, &args.common.output);
@@ -28,13 +28,10 @@ pub(super) fn run(args: &Grade, path: &Path) -> Outcome {
         return Ok(Answer::Yes);
     }
 
-    let (students, strays) = handed_in.students();
+    let (students, strays) = handed_in.students()?;
     diagnostics::show_all(&strays);
-    if students.is_empty() {
-        return Err(submissions::none_in(&args.paths[0]).into());
-    }
     let book =
-        in_parallel(&students, "students", assignment.most_bytes(), |it| handed_in.mark(it))?;
+        with_progress(&students, "students", assignment.most_bytes(), |it| handed_in.mark(it))?;
     output.write(|out| {
         if output.json {
             for marks in &book {
@@ -74,7 +71,9 @@ fn write_csv(out: &mut dyn Write, assignment: &Assignment, book: &[Marks]) -> io
         let (mut review, mut comments) = (Vec::new(), Vec::new());
         for mark in &marks.questions {
             cells.push(mark.points.to_string());
-            review.extend(mark.review.then_some(&*mark.question));
+            if mark.review {
+                review.push(&*mark.question);
+            }
             if !mark.comments.is_empty() {
                 comments.push(format!("{}: {}", mark.question, mark.comments.join("; ")));
             }

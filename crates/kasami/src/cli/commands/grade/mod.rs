@@ -9,14 +9,13 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use kasami::check::Requirement;
 use kasami::grade::{Detail, LabelledWords, Options, Row};
 use kasami::{Grader, Problem};
-use rayon::prelude::*;
 
 use crate::cli::args::{Common, Requirements, choice};
 use crate::cli::outcome::{Answer, Failure, Outcome};
 use crate::cli::output::json_line;
 use crate::cli::progress::Progress;
 use crate::cli::search::DepthArgs;
-use crate::cli::{diagnostics, input, memory, submissions};
+use crate::cli::{diagnostics, input, submissions};
 
 /// Compare many submissions with a reference or labelled words, and give a row for each
 #[derive(clap::Args)]
@@ -89,10 +88,7 @@ impl Grade {
         let grader = self.grader(reference, options.clone())?;
         let own_files = [reference, self.tests.as_deref(), output.path()];
         let files = submissions::find(named, own_files.into_iter().flatten())?;
-        if files.is_empty() {
-            return Err(submissions::none_in(&named[0]).into());
-        }
-        let rows = in_parallel(&files, "files", grader.most_bytes(), |file| {
+        let rows = with_progress(&files, "files", grader.most_bytes(), |file| {
             file.grade(&grader, &options.read.limits)
         })?;
 
@@ -147,17 +143,16 @@ impl Grade {
     fn grader(&self, reference: Option<&Path>, options: Options) -> kasami::Result<Grader> {
         let read = &options.read;
         let reference = reference.map(|path| input::load(path, read)).transpose()?;
-        let Some(path) = &self.tests else {
-            return Ok(Grader::new(reference.expect("only tests replace a reference"), options));
-        };
-        let bytes = input::read_file(path, &read.limits)?;
-        let mut tests = LabelledWords::read(&input::name_of(path), &bytes, read)?;
-        diagnostics::show_in(tests.source(), tests.diagnostics());
-        if let Some(reference) = &reference {
-            let contradictions = tests.reconcile(reference, &options)?;
-            diagnostics::show_in(tests.source(), &contradictions);
+        let mut tests = None;
+        if let Some(path) = &self.tests {
+            let bytes = input::read_file(path, &read.limits)?;
+            tests = Some(LabelledWords::read(&input::name_of(path), &bytes, read)?);
         }
-        Ok(Grader::with_tests(reference, tests, options))
+        let grader = Grader::with_key(reference, tests, options)?;
+        if let Some(tests) = grader.tests() {
+            diagnostics::show_in(tests.source(), tests.diagnostics());
+        }
+        Ok(grader)
     }
 }
 
@@ -170,28 +165,17 @@ fn conclude<'a>(rows: impl Iterator<Item = Option<&'a Row>> + Clone) -> Outcome 
     limit.map_or(Ok(Answer::Yes), |exceeded| Err(exceeded.into()))
 }
 
-/// Each item has the whole of the limits, so only as many are graded at once as the system holds.
-fn in_parallel<T: Sync, R: Send>(
+fn with_progress<T: Sync, R: Send>(
     items: &[T],
     noun: &str,
     most_bytes: u64,
     grade: impl Fn(&T) -> R + Sync,
-) -> Result<Vec<R>, Failure> {
-    let room = memory::within_cap().unwrap_or(u64::MAX) / most_bytes.max(1);
-    let threads = room.clamp(1, rayon::current_num_threads() as u64) as usize;
+) -> kasami::Result<Vec<R>> {
     let (bar, done) = (Progress::new(Some(items.len() as u64)), AtomicU64::new(0));
-    let grade = |item: &T| {
+    submissions::in_parallel(items, most_bytes, |item| {
         let result = grade(item);
         let done = done.fetch_add(1, Ordering::Relaxed) + 1;
         bar.update(done, || format!("{done} of {} {noun}", items.len()));
         result
-    };
-    let grade_each = || items.par_iter().with_max_len(1).map(grade).collect();
-    if threads == rayon::current_num_threads() {
-        return Ok(grade_each());
-    }
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    Ok(pool
-        .map_err(|error| Failure::usage(format!("cannot start a thread: {error}")))?
-        .install(grade_each))
+    })
 }

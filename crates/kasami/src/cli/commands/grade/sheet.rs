@@ -43,9 +43,15 @@ pub(super) fn write_csv(
     let mut heading =
         vec!["file", "verdict", "checked_length", "witness", "wrongly", "unmet", "notes"];
     let has_feedback = options.feedback != Detail::None;
-    heading.extend(["tests_passed", "tests_total"].into_iter().filter(|_| has_tests));
-    heading.extend(options.score.then_some("score"));
-    heading.extend(has_feedback.then_some("feedback"));
+    if has_tests {
+        heading.extend(["tests_passed", "tests_total"]);
+    }
+    if options.score {
+        heading.push("score");
+    }
+    if has_feedback {
+        heading.push("feedback");
+    }
     let mut sheet = csv::Writer::from_writer(Vec::new());
     sheet.write_record(heading)?;
     for row in rows {
