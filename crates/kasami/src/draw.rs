@@ -1,14 +1,15 @@
 //! Pictures of trees, CYK tables, automata and unit rules.
 
 use kasami_automata::Machine;
-use kasami_core::{Grammar, Limits, Problem, Tree};
-use kasami_cyk::{Parser, Table};
+use kasami_core::{Limits, ParseTree, Problem};
+use kasami_cyk::Table;
 use kasami_render::Picture;
 use serde::Serialize;
 
 use crate::choice::choices;
+use crate::parse::{Origin, Questions};
 use crate::spelling::without_epsilon;
-use crate::{Choice, Document, Result};
+use crate::{Choice, Document, Parser, Result};
 
 /// What to draw.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,29 +56,28 @@ pub fn draw(
     medium: Medium,
     limits: &Limits,
 ) -> Result<Rendered> {
-    let (grammar, alphabet) = (document.grammar(), document.grammar().alphabet());
-    let word = match view {
-        View::Tree(word) | View::Table(word) => without_epsilon(word, &alphabet),
-        View::Automaton | View::Units => "",
-    };
-    let cut = document.tokens_of(word, &alphabet);
-    let tokens: Vec<&str> = cut.iter().collect();
-    let picture = match (view, document.machine()) {
-        (View::Units, _) => Picture::unit_graph(grammar),
-        (View::Automaton, Some(Machine::Pushdown(pda))) => Picture::pushdown_automaton(pda),
-        (View::Automaton, _) => Picture::finite_automaton(&document.to_nfa(limits)?),
-        (View::Table(_), _) => {
+    let grammar = document.grammar();
+    Ok(match (view, document.machine()) {
+        (View::Units, _) => medium.render(&Picture::unit_graph(grammar)),
+        (View::Automaton, Some(Machine::Pushdown(pda))) => {
+            medium.render(&Picture::pushdown_automaton(pda))
+        }
+        (View::Automaton, _) => {
+            medium.render(&Picture::finite_automaton(&document.to_nfa(limits)?))
+        }
+        (View::Table(word), _) => {
+            let alphabet = grammar.alphabet();
+            let cut = document.tokens_of(without_epsilon(word, &alphabet), &alphabet);
+            let tokens: Vec<&str> = cut.iter().collect();
             let table = Table::new(grammar, tokens.clone(), limits)?;
-            Picture::table(grammar, &tokens, |start, end| table.cell(start, end))
+            medium.render(&Picture::table(grammar, &tokens, |start, end| table.cell(start, end)))
         }
-        (View::Tree(_), _) if grammar.lexer().is_some() || grammar.order().chooses => {
-            let tree = crate::Parser::within(document, *limits).tree(word)?;
+        (View::Tree(word), _) => {
+            let tree = tree_of(document, word, limits)?;
             let tokens: Vec<&str> = tree.tokens().iter().collect();
-            return Ok(medium.render(&Picture::tree(grammar, tree.flat(), &tokens)));
+            medium.render(&Picture::tree(grammar, tree.flat(), &tokens))
         }
-        (View::Tree(_), _) => Picture::tree(grammar, &tree_of(grammar, &tokens, limits)?, &tokens),
-    };
-    Ok(medium.render(&picture))
+    })
 }
 
 impl Medium {
@@ -92,16 +92,18 @@ impl Medium {
     }
 }
 
-fn tree_of(grammar: &Grammar, word: &[&str], limits: &Limits) -> Result<Tree> {
-    let parser = Parser::within(grammar.clone().into(), *limits);
-    let Ok(forest) = parser.parse(word)? else {
-        let message = "the word is not in the language, so it has no tree";
-        return Err(Problem::Rejected.error(message).into());
+fn tree_of(document: &Document, word: &str, limits: &Limits) -> Result<ParseTree> {
+    let parser = Parser::within(document, *limits);
+    let tree = |best| {
+        let questions = Questions { tree: true, best, ..Questions::default() };
+        parser.clone().asking(questions)?.answer(word, Origin::Typed).map(|answer| answer.tree)
     };
-    if grammar.is_weighted()
-        && let Ok(best) = forest.best_tree()
-    {
-        return Ok(best);
-    }
-    Ok(forest.tree()?)
+    let is_weighted = document.grammar().is_weighted();
+    let found = match tree(is_weighted) {
+        // Where a cycle gains weight, no tree is the best.
+        Err(error) if is_weighted && error.limit().is_none() => tree(false)?,
+        other => other?,
+    };
+    let message = "the word is not in the language, so it has no tree";
+    found.ok_or_else(|| Problem::Rejected.error(message).into())
 }

@@ -201,7 +201,8 @@ impl Document {
     }
 
     /// The tokens of a typed word, for a job that does not parse it first. Those of a lexer are
-    /// given by their names, and text that has no token as it is.
+    /// given by their names, and text that has no token as it is. One that the grammar lacks is
+    /// its token for unknown ones, if it has that.
     pub fn tokens_of(&self, text: &str, alphabet: &Alphabet) -> Tokens {
         let limits = Limits::default();
         if let Ok(Some(lexer)) = self.lexer(&limits)
@@ -212,8 +213,15 @@ impl Document {
             return Tokens::join(names.chain(rest), Split::Words);
         }
         let plain = Tokens::cut(text, self.grammar.split(), alphabet);
-        let is_known = plain.iter().all(|token| alphabet.letter_of(token).is_some());
-        if is_known { plain } else { self.recut(text, alphabet).unwrap_or(plain) }
+        let is_known = |token: &str| alphabet.letter_of(token).is_some();
+        if plain.iter().all(is_known) {
+            return plain;
+        }
+        let Some(unknown) = self.grammar.unknown() else {
+            return self.recut(text, alphabet).unwrap_or(plain);
+        };
+        let tokens = plain.iter().map(|token| if is_known(token) { token } else { unknown });
+        Tokens::join(tokens, self.grammar.split())
     }
 
     /// A word cut otherwise than at its white space alone, if that finds more of the terminals.

@@ -77,3 +77,17 @@ fn an_lr_automaton_has_its_items_and_conflicts() {
     let refusal = stderr(&["tables", "-", "--method", "ll1", "--draw", "svg"], GRAMMAR, 2);
     assert!(refusal.contains("no automaton"));
 }
+
+#[test]
+fn pictures_read_a_word_as_parse_does() {
+    let drawn =
+        |grammar, more: &[&str]| stdout(&[&["draw", "-", "--to", "dot"], more].concat(), grammar);
+    let unknown = "%unknown UNK\nS -> 'she' Verb\nVerb -> 'saw' | 'UNK'";
+    assert!(drawn(unknown, &["--word", "she ran"]).contains("ran"));
+    assert!(drawn(unknown, &["--word", "she ran", "--view", "table"]).contains("Verb"));
+    assert!(stdout(&["report", "-", "she ran"], unknown).contains(">accepted<"));
+
+    let weighted = "%token NUM /[0-9]+/\nS -> NUM [0.1] | Heavy [0.9]\nHeavy -> NUM [1.0]";
+    assert!(drawn(weighted, &["--word", "12"]).contains("Heavy"));
+    assert!(drawn("S -> S [2.0] | 'leaf' [1.0]", &["--word", "leaf"]).contains("leaf"));
+}
