@@ -163,6 +163,12 @@ impl Pair<'_> {
                 break;
             }
         }
+        let is_unseen =
+            feedback.wrongly_rejected.is_empty() && feedback.wrongly_accepted.is_empty();
+        if is_unseen && self.has_two_lexers() {
+            // The fault is the lexer's, and counts of tokens would make nothing of it.
+            counts.clear();
+        }
         let alike = feedback.words_mut(mistake.is_of_reference());
         if alike.is_empty() {
             alike.push(mistake.witness.clone());

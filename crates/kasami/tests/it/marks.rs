@@ -170,7 +170,7 @@ fn answers_with_a_lexer_of_their_own_are_held_to_the_texts() {
     let graded = |name, pattern| row(&sums("NUM", "[0-9]+"), &sums(name, pattern), |_| ());
     assert_eq!(graded("INT", "[0-9][0-9]*").verdict, Verdict::Equal);
     let wrong = graded("NUM", "[0-8]+");
-    assert_eq!((wrong.verdict, wrong.doubtful), (Verdict::Different, true));
+    assert_eq!((wrong.verdict, wrong.score, wrong.doubtful), (Verdict::Different, Some(0.0), true));
     assert_eq!(wrong.mistake.unwrap().witness, ["9"]);
 }
 
