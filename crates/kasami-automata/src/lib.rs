@@ -47,13 +47,17 @@ pub use machine::Machine;
 pub use nfa::{FromGrammarError, Nfa, NfaBuilder, NotLinear, Transition};
 pub use pda::{Acceptance, Pda, PdaBuilder, PdaTransition, StackSymbolId};
 pub use positions::Position;
-#[doc(hidden)]
-pub use regex::spell_plainly;
 pub use regex::{Regex, Syntax, WriteError};
 #[doc(hidden)]
 pub use restriction::restrict;
 pub use states::{StateId, States};
 pub use text::{ReadOptions, is_automaton, read};
+
+/// Files that hold an expression, for the crate `kasami`.
+#[doc(hidden)]
+pub mod expression {
+    pub use crate::regex::course::{is_likely, read, syntax};
+}
 
 /// Gives each distinct value the next index.
 type Interner<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;

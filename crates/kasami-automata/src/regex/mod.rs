@@ -1,6 +1,6 @@
 //! Regular expressions.
 
-mod course;
+pub(crate) mod course;
 mod eliminate;
 mod programmers;
 mod simplify;
@@ -13,8 +13,6 @@ use std::ops::Index;
 use kasami_core::id::Id;
 use kasami_core::{Diagnostic, Limit, Limits, ReadError, Terminal, define_id};
 
-#[doc(hidden)]
-pub use course::spell_plainly;
 pub(crate) use programmers::class;
 pub use write::WriteError;
 
@@ -81,7 +79,8 @@ impl Syntax {
         });
         let has_set = bare
             .match_indices('{')
-            .any(|(at, _)| at == 0 || bare[at + 1..].starts_with(char::is_alphabetic));
+            .any(|(at, _)| at == 0 || bare[at + 1..].starts_with(char::is_alphabetic))
+            || bare.contains("1}*");
         // As in `(a | b)* a b` and `(0+1)*.1`.
         let is_loosely_typed = bare.contains(" | ")
             || bare.contains(" U ")

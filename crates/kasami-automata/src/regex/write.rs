@@ -10,7 +10,7 @@ use kasami_core::reading::clean;
 use kasami_core::reading::spellings::{EMPTY_SETS, may_be_empty, may_be_empty_set};
 
 use super::textbook::is_telltale;
-use super::{Count, MOST_LISTED, Node, NodeId, Nodes, Regex, Syntax};
+use super::{Count, MOST_LISTED, Node, NodeId, Nodes, Regex, Syntax, course};
 use crate::StateId;
 use crate::steps::Arrow;
 
@@ -21,7 +21,8 @@ const MOST_MEMBERS: usize = 256;
 
 impl Regex {
     /// The expression on one line. In the programmers' and the textbook's syntax,
-    /// [`Syntax::detect`] never takes it for another language.
+    /// [`Syntax::detect`] never takes it for another language, and a letter that a reader could take
+    /// for a sign is escaped.
     ///
     /// # Errors
     ///
@@ -31,7 +32,24 @@ impl Regex {
         let is_jflap = matches!(syntax, Syntax::Jflap | Syntax::StrictJflap);
         let plain = is_jflap.then(|| self.without_inner_constants());
         let Self { nodes, root } = plain.as_ref().unwrap_or(self);
-        nodes.write(*root, syntax, limits)
+        let mut guarded = Vec::new();
+        loop {
+            let text = nodes.write(*root, syntax, &guarded, limits)?;
+            let mut doubted = if is_jflap { Vec::new() } else { course::doubted(&text, syntax) };
+            if doubted.is_empty() {
+                return Ok(text);
+            }
+            doubted.retain(|letter| !guarded.contains(letter));
+            if doubted.is_empty() {
+                // What is left is an operator.
+                return Ok(if syntax == Syntax::Programmers {
+                    format!("(?:{text})")
+                } else {
+                    text
+                });
+            }
+            guarded.append(&mut doubted);
+        }
     }
 }
 
@@ -42,7 +60,7 @@ impl Nodes {
         (from, node, to): (StateId, NodeId, StateId),
         budget: &mut Budget<'_>,
     ) -> Result<Arrow, LimitExceeded> {
-        let label = match self.write(node, Syntax::Textbook, budget.limits()) {
+        let label = match self.write(node, Syntax::Textbook, &[], budget.limits()) {
             Ok(text) => text,
             Err(WriteError::Limit(exceeded)) => return Err(exceeded),
             Err(_) => "…".to_owned(),
@@ -51,8 +69,14 @@ impl Nodes {
         Ok(Arrow { from, label, to })
     }
 
-    fn write(&self, root: NodeId, syntax: Syntax, limits: &Limits) -> Result<String, WriteError> {
-        let mut writer = Writer { nodes: self, syntax, pieces: Vec::new() };
+    fn write(
+        &self,
+        root: NodeId,
+        syntax: Syntax,
+        guarded: &[char],
+        limits: &Limits,
+    ) -> Result<String, WriteError> {
+        let mut writer = Writer { nodes: self, syntax, guarded, pieces: Vec::new() };
         let (mut text, mut depth) = (String::new(), 0);
         let mut pending = vec![Piece::Node(root, Binding::Union)];
         while let Some(piece) = pending.pop() {
@@ -129,6 +153,8 @@ enum Binding {
 struct Writer<'a> {
     nodes: &'a Nodes,
     syntax: Syntax,
+    /// The letters that must not stand bare.
+    guarded: &'a [char],
     /// The pieces of the node at hand, in order.
     pieces: Vec<Piece>,
 }
@@ -229,10 +255,15 @@ impl Writer<'_> {
             only if r"\.+*?()|[]{}^$".contains(only) => format!("\\{only}"),
             only if is_telltale(only)
                 || EMPTY_SETS.contains(&only)
-                || (self.syntax == Syntax::Textbook && is_mistakable(only)) =>
+                || is_mistakable(only)
+                || (!only.is_ascii() && self.guarded.contains(&only)) =>
             {
-                format!("[\\u{:04X}]", u32::from(only))
+                match u32::from(only) {
+                    code @ ..=0xffff => format!("[\\u{code:04X}]"),
+                    code => format!("[\\U{code:08X}]"),
+                }
             }
+            only if self.guarded.contains(&only) && only != ' ' => class.to_string(),
             // These would begin a comment, a directive or a tag, or be lost at the end of a line.
             only if only.is_alphanumeric()
                 || (only.is_ascii_graphic() && !"#%<".contains(only)) =>

@@ -26,6 +26,8 @@ pub(super) struct Directives<'t> {
     pub(super) accepting: Vec<Item<'t>>,
     pub(super) states: Vec<Item<'t>>,
     pub(super) alphabet: Vec<Item<'t>>,
+    /// A header such as `Σ = {a, b}` lists every letter, where `%alphabet` only adds some.
+    pub(super) has_whole_alphabet: bool,
     /// The states that have a row in a table.
     pub(super) rows: Vec<Item<'t>>,
     /// Where each thing is first said.

@@ -16,6 +16,9 @@ use crate::regex::class;
 pub(super) const SHAPE: &str =
     "a transition looks like `p a -> q`, or with a stack like `p a X -> q Y X`";
 
+/// These are the empty word, except in what Kasami has printed.
+pub(super) const PASTED_EMPTY: [char; 4] = ['ɛ', '𝜀', '𝜖', '𝜆'];
+
 pub(super) enum Line<'t> {
     Directive(&'t str, Range<usize>, Vec<Item<'t>>),
     Arrow(Arrow<'t>),
@@ -41,16 +44,19 @@ pub(super) struct Item<'t> {
     pub(super) place: Range<usize>,
 }
 
-/// The lines that are neither blank nor comments, less a remark at their end.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
-    let lines =
-        reading::lines(text).filter(|line| !line.starts_with('#') && !line.starts_with("// "));
-    lines.map(|line| {
+/// The lines that are neither blank nor comments, less a remark at their end. What Kasami prints
+/// has only comments that begin a line with `#`.
+pub(super) fn lines(text: &str, is_printed: bool) -> impl Iterator<Item = &str> {
+    let is_comment =
+        move |line: &str| line.starts_with('#') || (!is_printed && line.starts_with("// "));
+    reading::lines(text).filter(move |line| !is_comment(line)).map(move |line| {
         // `#` may be a stack symbol, but no symbols are like prose.
         let mut openers = unquoted(line)
             .filter(|&(at, _)| line[at..].starts_with(" # ") || line[at..].starts_with(" // "));
         let remark = openers.next().filter(|&(at, _)| {
-            line[at..].split_whitespace().any(is_prose) && !line[at..].contains(" -> ")
+            !is_printed
+                && line[at..].split_whitespace().any(is_prose)
+                && !line[at..].contains(" -> ")
         });
         remark.map_or(line, |(at, _)| line[..at].trim_end())
     })
@@ -115,7 +121,7 @@ impl<'t> Item<'t> {
     }
 
     pub(super) fn is_empty_word(&self) -> bool {
-        is_empty_word(self.text)
+        is_empty_word(self.text) && !self.text.starts_with(PASTED_EMPTY)
     }
 
     /// The text without its quotes and escapes.

@@ -90,7 +90,9 @@ pub(super) fn doubtful_stack_symbol(
     let is_packed = |text: &str| text.chars().all(|it| popped.contains(&*it.to_string()));
     let (item, kind, problem, hint) = pushes()
         .find(|item| {
-            !popped.contains(item.text) && (item.text.starts_with('#') || is_packed(item.text))
+            item.name().is_ok_and(|name| name == item.text)
+                && !popped.contains(item.text)
+                && (item.text.starts_with('#') || is_packed(item.text))
         })
         .map(|item| {
             (

@@ -6,6 +6,7 @@ mod lexer;
 mod line;
 mod lints;
 mod lower;
+mod oddities;
 mod print;
 mod repairs;
 
@@ -15,7 +16,9 @@ lalrpop_util::lalrpop_mod!(
     "/text/grammar.rs"
 );
 
-use kasami_core::{Diagnostic, Leniency, Limit, Limits, Problem, ReadError, Split, reading};
+use kasami_core::{
+    Diagnostic, Leniency, Limit, Limits, Problem, ReadError, Severity, Split, reading,
+};
 
 use kasami_core::reading::{Edited, clean, place_in};
 
@@ -46,32 +49,48 @@ const BYTES_PER_CHARACTER: u64 = 64;
 pub fn read(text: &str, options: &ReadOptions) -> Result<(Machine, Vec<Diagnostic>), ReadError> {
     options.limits.check(Limit::FileSize, text.len() as u64, "the automaton")?;
     if options.leniency == Leniency::Strict {
-        return read_lines(text, options);
+        return read_lines(text, options, false);
     }
     let (edits, doubt) = clean(text).unzip();
     let source = edits.map_or(Edited::new(text), |edits| Edited::new(text).with(&edits));
-    let meant = read_lines(source.text(), options).map_err(|error| source.place_error(error));
+    let meant =
+        read_lines(source.text(), options, false).map_err(|error| source.place_error(error));
     let meant = meant.map(|(machine, said)| {
         let placed = said.into_iter().map(|each| source.place(each));
-        (machine, doubt.iter().map(|doubt| doubt.taken()).chain(placed).collect::<Vec<_>>())
+        let mut said = Vec::from_iter(doubt.iter().map(|doubt| doubt.taken()).chain(placed));
+        if is_printed_table(text) {
+            for doubt in said.iter_mut().filter(|each| each.problem().is_doubt()) {
+                *doubt = doubt.clone().into_note();
+            }
+        }
+        (machine, said)
     });
-    let is_in_doubt = meant.as_ref().map_or(true, |(_, said)| !said.is_empty());
+    let is_in_doubt = meant.as_ref().map_or(true, |(_, said)| !said.is_empty())
+        || text.contains("//")
+        || text.contains('ɛ');
     let as_printed = (is_in_doubt && options.leniency == Leniency::Normal)
         .then(|| read_as_printed(text, options));
     as_printed.flatten().map_or(meant, Ok)
 }
 
+/// Kasami's tables have `δ` in the corner, after a column of marks, and no quotes to settle a doubt.
+fn is_printed_table(text: &str) -> bool {
+    let heading = text.lines().find(|line| !line.is_empty() && !line.starts_with('#'));
+    heading.is_some_and(|line| line.starts_with("   ") && line.trim_start().starts_with("δ  "))
+}
+
 /// The literal reading, if the text is what Kasami prints for it, in whatever order.
 fn read_as_printed(text: &str, options: &ReadOptions) -> Option<(Machine, Vec<Diagnostic>)> {
     fn words(text: &str) -> Vec<&str> {
-        let mut words: Vec<&str> =
-            text.split([' ', ',', '\n', '\r']).filter(|word| !word.is_empty()).collect();
+        let words = text.split([' ', ',', '\n', '\r']).map(|word| word.trim_matches('\''));
+        let mut words = Vec::from_iter(words.filter(|word| !word.is_empty()));
         words.sort_unstable();
         words
     }
     text.get(..4).filter(|kind| matches!(*kind, "%dfa" | "%nfa" | "%pda"))?;
     let literal =
-        read_lines(text, &ReadOptions { leniency: Leniency::Strict, ..options.clone() }).ok()?;
+        read_lines(text, &ReadOptions { leniency: Leniency::Strict, ..options.clone() }, true)
+            .ok()?;
     let printed = match &literal.0 {
         Machine::Finite(nfa) => nfa.to_string(),
         Machine::Pushdown(pda) => pda.to_string(),
@@ -80,12 +99,16 @@ fn read_as_printed(text: &str, options: &ReadOptions) -> Option<(Machine, Vec<Di
     (words(&printed) == words(text)).then_some(literal)
 }
 
-fn read_lines(text: &str, options: &ReadOptions) -> Result<(Machine, Vec<Diagnostic>), ReadError> {
+fn read_lines(
+    text: &str,
+    options: &ReadOptions,
+    is_printed: bool,
+) -> Result<(Machine, Vec<Diagnostic>), ReadError> {
     let is_strict = options.leniency == Leniency::Strict;
     let (mut directives, mut arrows, mut errors) = (Directives::default(), Vec::new(), Vec::new());
     let (mut course, mut unread, mut diagnostics) = (Course::new(text), Vec::new(), Vec::new());
     let parse = |line| line::parse(place_in(text, line).start, line);
-    for line in line::lines(text) {
+    for line in line::lines(text, is_printed) {
         options.limits.check(Limit::Memory, line.len() as u64 * BYTES_PER_CHARACTER, "one line")?;
         let parsed = parse(line);
         let is_broken = parsed.as_ref().is_err_and(|error| error.problem() == Problem::Unclosed)
@@ -119,7 +142,14 @@ fn read_lines(text: &str, options: &ReadOptions) -> Result<(Machine, Vec<Diagnos
         repairs::repair(text, &mut directives, &mut arrows, options, &mut diagnostics);
         check_size(&arrows, &options.limits)?;
     }
-    lower::lower(&directives, &arrows, options, diagnostics)
+    let (machine, mut diagnostics) = lower::lower(&directives, &arrows, options, diagnostics)?;
+    // Whoever names the kind and keeps to the format has read the manual.
+    let is_open = !is_strict && (course.is_used || directives.kind.is_none());
+    if is_open && diagnostics.iter().all(|each| each.severity() != Severity::Warning) {
+        diagnostics.extend(oddities::first(&directives, &arrows));
+        diagnostics.sort_by_key(Diagnostic::span);
+    }
+    Ok((machine, diagnostics))
 }
 
 /// A list on each side makes a transition for each pair, with a copy of the stack.
@@ -137,6 +167,7 @@ pub fn is_automaton(text: &str) -> bool {
     let directives = reading::lines(text).filter(|line| line.starts_with('%'));
     let mut firsts = directives.filter_map(|line| line.split_whitespace().next());
     firsts.any(|first| matches!(first, "%dfa" | "%nfa" | "%pda" | "%accept" | "%accept-by"))
+        || is_printed_table(text)
         || course::is_likely(text)
         || (text.contains("\\begin{")
             && clean(text)

@@ -7,7 +7,7 @@ use kasami_core::{Diagnostic, Problem};
 use rustc_hash::FxHashSet;
 
 use super::directives::{Directives, Kind};
-use super::line::{Arrow, Item, Target};
+use super::line::{Arrow, Item, PASTED_EMPTY, Target};
 use super::lints;
 use crate::ReadOptions;
 
@@ -132,6 +132,11 @@ impl<'t> Repairs<'_, 't> {
                 .iter_mut()
                 .chain(&mut arrow.pop)
                 .chain(arrow.targets.iter_mut().flat_map(|target| &mut target.push))
+        }
+        for item in arrows.iter_mut().flat_map(items) {
+            if item.text.strip_prefix(PASTED_EMPTY) == Some("") {
+                item.text = "ε";
+            }
         }
         let labels: FxHashSet<&str> =
             arrows.iter().flat_map(|arrow| &arrow.labels).map(|item| item.text).collect();
@@ -262,6 +267,10 @@ impl<'t> Repairs<'_, 't> {
             self.directives.accepting.extend(members.unwrap_or(vec![item]));
         }
         let is_deterministic = self.directives.kind == Some(Kind::Dfa);
+        // In a table, every state has a row, so any other set can only be one of states.
+        if !self.directives.rows.is_empty() {
+            self.settled.push(("a set of states", true));
+        }
         for arrow in arrows {
             for target in std::mem::take(&mut arrow.targets) {
                 let name = target.state.text;
@@ -311,12 +320,16 @@ impl<'t> Repairs<'_, 't> {
             .collect();
         let evidence_for_sigma =
             if self.directives.alphabet.is_empty() { Evidence::Even } else { Evidence::Strong };
+        // A Mealy machine has an input and an output, such as `0/1`, on every arrow.
+        let are_outputs =
+            arrows.iter().flat_map(|arrow| &arrow.labels).all(|item| item.text.contains('/'));
         let mut has_warned = self.directives.split.or(self.options.split).is_some();
         for arrow in arrows {
             for item in std::mem::take(&mut arrow.labels) {
                 let parts: Vec<Item<'t>> =
                     item.text.split(['|', '/', '+', '∪']).map(|part| item.part(part)).collect();
                 let is_list = parts.len() > 1
+                    && !are_outputs
                     && parts.iter().all(|part| part.text.parse().is_ok_and(char::is_alphanumeric));
                 let several = match item.text {
                     "Σ" if self.takes(&item, evidence_for_sigma, "a terminal", "every letter") => {

@@ -28,7 +28,14 @@ impl Reader<'_> {
         if self.is_strict || trimmed.is_empty() {
             return text;
         }
-        if trimmed.strip_prefix(EMPTY_LETTERS) == Some("") {
+        // Files that Kasami has written may have the mathematical italics as letters.
+        if trimmed.strip_prefix(EMPTY_LETTERS) == Some("") && trimmed.len() > 2 {
+            let warning =
+                Problem::DoubtfulEmptyWord.warning(format!("`{trimmed}` is read as a letter"));
+            self.notes.push(
+                warning.at(element.place()).with_hint("for the empty word, leave the field empty"),
+            );
+        } else if trimmed.strip_prefix(EMPTY_LETTERS) == Some("") {
             self.depart(&format!("a lone `{trimmed}` is taken as the empty word"), element);
             return "";
         }

@@ -2,10 +2,8 @@
 
 use std::path::Path;
 
-use kasami_automata::Syntax;
+use kasami_automata::{Syntax, expression};
 use kasami_syntax::Notation;
-
-use super::expression;
 
 /// What a file can hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,6 @@
 //! From bytes to a grammar: the one way in, whatever they hold.
 
 mod companions;
-mod expression;
 mod format;
 mod options;
 mod quoter;
@@ -9,7 +8,7 @@ mod source;
 
 use std::sync::Arc;
 
-use kasami_automata::{FromGrammarError, Machine, Nfa, Syntax};
+use kasami_automata::{FromGrammarError, Machine, Nfa, Syntax, expression};
 use kasami_core::{
     Alphabet, Diagnostic, Grammar, Limits, Problem, ReadError, Severity, Split, Tokens,
 };
@@ -359,8 +358,9 @@ fn read_as(
         }
         Format::Jflap => kasami_jflap::read(text, options.manner(), &options.for_machines())?,
         Format::Expression(syntax) => {
-            let (machine, warnings) = expression::read(text, syntax, options)?;
-            (Content::Machine(machine), warnings)
+            let is_guess = options.format.is_none();
+            let (regex, notes) = expression::read(text, syntax, is_guess, &options.for_machines())?;
+            (Content::Machine(Machine::Expression(regex)), notes)
         }
     };
     Ok(Reading { content, style, diagnostics, incompatibilities })

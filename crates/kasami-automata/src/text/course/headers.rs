@@ -100,6 +100,18 @@ fn heading(line: &str) -> Option<(Option<Heading>, &str, &str)> {
     Some((heading, key, value.trim()))
 }
 
+/// `q1 is the start state`, and the `δ is described as` above a table.
+fn sentence(line: &str) -> Option<(Option<Heading>, &str, &str)> {
+    let (subject, predicate) = line.split_once(" is ").or_else(|| line.split_once(" are "))?;
+    let (heading, value) = match predicate.trim_start_matches("the ").trim_end_matches('s') {
+        "start state" | "initial state" => (Heading::Start, subject),
+        "final state" | "accept state" | "accepting state" => (Heading::Accepting, subject),
+        _ if subject == "δ" && !predicate.contains('(') => (Heading::Transitions, &subject[..0]),
+        _ => return None,
+    };
+    Some((Some(heading), predicate, value))
+}
+
 /// Whether a line is a header that no grammar has.
 pub(super) fn is_telltale(line: &str) -> bool {
     (line.starts_with(['F', 'f', 'A', 'a']).then(|| heading(line)).flatten()).is_some_and(
@@ -133,7 +145,7 @@ impl<'t> Course<'t> {
         if matches!(line, "}" | "where" | "DFA" | "NFA" | "PDA") {
             return Some("");
         }
-        let (heading, key, value) = heading(line)?;
+        let (heading, key, value) = heading(line).or_else(|| sentence(line))?;
         if heading == Some(Heading::Transitions) {
             return Some(inside(value, ['{', '}']).unwrap_or(value.trim_start_matches('{')));
         }
@@ -144,15 +156,24 @@ impl<'t> Course<'t> {
             return self.tuple(&split(inside(value, ['(', ')'])?), directives).then_some("");
         };
         let mut items = self.members(value);
+        items.retain(|item| item.text != "and" || heading == Heading::Alphabet);
         match heading {
             Heading::Start | Heading::Bottom if items.len() != 1 => return None,
+            Heading::Start
+                if directives.start.as_ref().is_some_and(|it| it.text != items[0].text) =>
+            {
+                return None;
+            }
             Heading::Start => directives.start = items.pop(),
             Heading::Bottom => directives.bottom = items.pop(),
             Heading::Accepting => directives.accepting.append(&mut items),
             Heading::States if items.iter().all(|item| !item.text.contains(['…', '.'])) => {
                 directives.states.append(&mut items)
             }
-            Heading::Alphabet => directives.alphabet.append(&mut items),
+            Heading::Alphabet => {
+                directives.has_whole_alphabet |= value.starts_with('{') || items.len() > 1;
+                directives.alphabet.append(&mut items)
+            }
             _ => {}
         }
         Some("")
@@ -187,6 +208,7 @@ impl<'t> Course<'t> {
             directives.accepting.extend(self.members(accepting));
         }
         if parts[1].starts_with('{') {
+            directives.has_whole_alphabet = true;
             directives.alphabet.extend(self.members(parts[1]));
         }
         true

@@ -5,7 +5,7 @@ mod headers;
 mod table;
 mod transitions;
 
-use kasami_core::reading::{is_prose, lines, place_in};
+use kasami_core::reading::{is_prose, lines, near_line, place_in};
 use kasami_core::{Diagnostic, Problem};
 
 use super::directives::Directives;
@@ -37,7 +37,8 @@ impl<'t> Course<'t> {
             return None;
         }
         let mut arrows = Vec::new();
-        for statement in fields::statements(fields::without_number(line)) {
+        let clause = line.strip_suffix(", and").or(line.strip_suffix(", where")).unwrap_or(line);
+        for statement in fields::statements(fields::without_number(clause)) {
             match self.header(statement, directives) {
                 Some(rest) => {
                     for inner in fields::statements(rest) {
@@ -81,8 +82,11 @@ impl<'t> Course<'t> {
                 .map(|line| self.triple(line))
                 .collect::<Option<Vec<_>>>()
         };
+        // A line such as `Present state   Next state` may stand above the labels.
+        let is_heading = rest[0].split_whitespace().all(is_prose);
         if let Some(found) = self
             .table(rest, directives)
+            .or_else(|| self.table(&rest[1..], directives).filter(|_| is_heading))
             .or_else(|| Some(triples()?.into_iter().flatten().collect()))
         {
             (*arrows, self.is_used) = (found, true);
@@ -181,7 +185,7 @@ pub(super) fn is_likely(text: &str) -> bool {
     let is_marked_row = |line: &str| {
         let row = line.trim_start_matches(['|', '*', ' ', '\t']);
         !row.starts_with(char::is_alphanumeric)
-            && transitions::arrow_in(row).is_some_and(|(at, _)| at == 0)
+            && (row.starts_with('>') || transitions::arrow_in(row).is_some_and(|(at, _)| at == 0))
             && fields::split(row).len() > 1
     };
     let has_inner_arrow = |line: &str| {
@@ -189,17 +193,34 @@ pub(super) fn is_likely(text: &str) -> bool {
             || line.contains(['=', '"', '<'])
     };
     let has_set = |names: &[char]| {
-        lines().any(|line| {
-            let rest = fields::without_number(line).strip_prefix(names);
-            let set = rest.and_then(|rest| rest.trim_start().strip_prefix('='));
-            let parts = set.and_then(|set| set.trim_start().strip_prefix('{')?.split_once('}'));
-            parts.is_some_and(|(members, after)| {
-                !members.contains(['"', '|']) && (after.is_empty() || after.starts_with([',', '.']))
+        lines()
+            .map(near_line)
+            .filter(|line| line.contains('{'))
+            .flat_map(|line| fields::statements(fields::without_number(line)))
+            .any(|line| {
+                let rest = line.strip_prefix(names);
+                let set = rest.and_then(|rest| rest.trim_start().strip_prefix('='));
+                let parts = set.and_then(|set| set.trim_start().strip_prefix('{')?.split_once('}'));
+                parts.is_some_and(|(members, after)| {
+                    !members.contains(['"', '|'])
+                        && (after.is_empty() || after.starts_with([',', '.']))
+                })
             })
-        })
     };
-    lines().any(|line| is_function(line) || headers::is_telltale(line))
-        || (lines().any(headers::is_bare_final) && lines().any(transitions::is_unmistakable))
+    let is_tuple =
+        |line: &str| line.contains("= (") && (line.contains(", δ,") || line.contains(", Δ,"));
+    let has_start = |line: &str| {
+        ["start ", "Start ", "initial ", "Initial "].iter().any(|word| line.starts_with(word))
+            && transitions::arrow_in(line).is_none()
+    };
+    lines().any(|line| is_function(line) || is_tuple(line) || headers::is_telltale(line))
+        || (lines().any(headers::is_bare_final)
+            && lines().any(|line| has_start(line) || transitions::is_unmistakable(line)))
+        || lines().next().is_some_and(|first| {
+            first.starts_with("δ ")
+                && transitions::arrow_in(first).is_none()
+                && !first.contains('=')
+        })
         || (has_set(&['Q', 'K']) && has_set(&['F']))
         || (lines().skip(1).any(is_marked_row)
             && !lines().any(has_inner_arrow)

@@ -2,26 +2,28 @@
 
 use std::ops::Range;
 
-use kasami_core::reading::spellings::{EMPTY_NAMES, LIKELY_EMPTY, LIKELY_EMPTY_SETS, is_debris};
+use kasami_core::reading::spellings::{EMPTY_NAMES, LIKELY_EMPTY, LIKELY_EMPTY_SETS};
 use kasami_core::reading::{Doubt, Edits, Evidence};
-use kasami_core::{Code, Diagnostic, Leniency, Problem};
+use kasami_core::{Leniency, Problem};
 
-use super::textbook::is_telltale;
+use super::Judge;
 
 /// The edits that spell such signs plainly, in the expression at a place in a text. `alphabet` is
 /// what the text declares `Σ` to be.
-pub fn spell_plainly(
+pub(super) fn spell_plainly(
     text: &str,
     place: Range<usize>,
     alphabet: Option<&str>,
     epsilon: Option<&str>,
-    leniency: Leniency,
-    diagnostics: &mut Vec<Diagnostic>,
+    judge: &mut Judge,
 ) -> Edits {
     let expression = &text[place.clone()];
     let mut edits = Edits::default();
     let mut respell =
         |sign: &str, plain: &str, meant: &str, evidence: &dyn Fn(&str, &str) -> Evidence| {
+            if !expression.contains(sign) {
+                return;
+            }
             let found = bare(expression).filter(|&at| expression[at..].starts_with(sign));
             let found: Vec<(usize, Evidence)> = found
                 .map(|at| (at, evidence(&expression[..at], &expression[at + sign.len()..])))
@@ -30,8 +32,10 @@ pub fn spell_plainly(
             let placed = |at: usize| place.start + at..place.start + at + sign.len();
             let doubt = Doubt::new(Problem::DoubtfulSymbol, text, placed(found[0].0), meant)
                 .literally("a character to match");
-            if Some(sign) == epsilon || doubt.settle(least, leniency, diagnostics) {
-                found.iter().for_each(|&(at, _)| edits.replace(placed(at), plain.to_owned()));
+            if Some(sign) == epsilon || judge.takes(&doubt, least) {
+                for &(at, _) in &found {
+                    edits.replace(placed(at), plain.to_owned());
+                }
             }
         };
     let has_other_capitals =
@@ -119,32 +123,14 @@ pub fn spell_plainly(
         if alphabet.is_some() { Evidence::Strong } else { Evidence::Even }
     });
 
-    if leniency != Leniency::Strict {
+    if judge.leniency != Leniency::Strict && !judge.is_printed {
         sets(expression, place.start, &mut edits);
-        diagnostics.extend(odd_sign(expression, place.start));
     }
     edits
 }
 
-/// An operator that expressions lack, or a leftover of pasting.
-fn odd_sign(expression: &str, offset: usize) -> Option<Diagnostic> {
-    let is_odd = |next: char| {
-        "∩∖⊕⊗⧢¯‾\u{304}\u{305}".contains(next)
-            || (is_debris(next) && !is_telltale(next) && !next.is_whitespace())
-    };
-    let at = bare(expression).find(|&at| expression[at..].starts_with(is_odd))?;
-    let sign = &expression[at..expression.ceil_char_boundary(at + 1)];
-    let warning = Problem::DoubtfulSymbol
-        .warning(format!("{} is read as a character to match", Code(sign)))
-        .at(offset + at..offset + at + sign.len());
-    Some(
-        warning
-            .with_hint("it is no operator of an expression; if it is a letter, put `\\` before it"),
-    )
-}
-
 /// The offsets of the characters that are outside classes, and not escaped.
-fn bare(expression: &str) -> impl Iterator<Item = usize> {
+pub(super) fn bare(expression: &str) -> impl Iterator<Item = usize> {
     let (mut is_escaped, mut is_in_class) = (false, false);
     expression.char_indices().filter_map(move |(at, character)| {
         let was_escaped = std::mem::replace(&mut is_escaped, false);
