@@ -55,7 +55,7 @@ pub(crate) fn detect(extension: &str, text: &str) -> Notation {
 
 /// Rules such as `sum : sum '+' term ;` are Yacc's, EBNF, or a textbook's with a colon for an arrow.
 fn with_single_colons(text: &str, is_ebnf: bool) -> Notation {
-    let has_quotes = lines(text).any(|line| unquoted(line).count() < line.chars().count());
+    let has_quotes = has_quotes(text);
     let has_terminators = lines(text).any(|line| line.ends_with(';'));
     if text.contains("$$")
         || lines(text).any(|line| {
@@ -70,6 +70,10 @@ fn with_single_colons(text: &str, is_ebnf: bool) -> Notation {
     } else {
         Notation::Native
     }
+}
+
+pub(crate) fn has_quotes(text: &str) -> bool {
+    lines(text).any(|line| unquoted(line).count() < line.chars().count())
 }
 
 /// How many lines start in each way.
@@ -96,7 +100,9 @@ struct Heads {
 impl Heads {
     fn of(text: &str) -> Self {
         let (mut heads, mut is_in_settings) = (Self::default(), false);
+        let mut is_below_colon = false;
         for line in raw_lines(text) {
+            let is_indented = line.starts_with(char::is_whitespace);
             let line =
                 line.trim_start_matches(|next: char| next.is_whitespace() || next == '\u{feff}');
             let after = line.strip_prefix("%%").map(str::trim);
@@ -106,7 +112,18 @@ impl Heads {
             if heads.has_section {
                 break;
             }
-            heads.count(line);
+            // Below `Assignment:`, the line `Name = Expression` is an alternative.
+            if !(is_below_colon
+                && is_indented
+                && !line.contains([':', '"', '\''])
+                && line.contains(" = "))
+            {
+                heads.count(line);
+            }
+            if !is_indented && !line.is_empty() {
+                is_below_colon =
+                    line.trim_end().strip_suffix(':').is_some_and(|name| !name.contains(' '));
+            }
             // A block above the rules holds a parser generator's settings.
             match line.trim_end() {
                 "{" => {
@@ -131,7 +148,12 @@ impl Heads {
             Some(line.strip_prefix(opener)?.split_once(closer)?.1.trim_start())
         };
         let has_arrow = |rest: &str| ARROWS.iter().any(|arrow| rest.starts_with(arrow));
-        if let Some(rest) = after(&['<', '⟨'], &['>', '⟩']) {
+        let unnumbered =
+            line.trim_start_matches(|next: char| next.is_ascii_digit() || "().• ".contains(next));
+        if let Some((_, rest)) =
+            unnumbered.strip_prefix(['<', '⟨']).and_then(|name| name.split_once(['>', '⟩']))
+        {
+            let rest = rest.trim_start();
             self.angled += usize::from(
                 rest.is_empty()
                     || rest.starts_with("/*")

@@ -6,6 +6,7 @@ use kasami_core::reading::{Edited, clean};
 use kasami_core::{File, Grammar, Leniency, Limit, Limits, Split};
 use rustc_hash::FxHashSet;
 
+use crate::detect::has_quotes;
 use crate::{Diagnostic, Notation, ReadError, Style};
 use crate::{abnf, antlr, bnf, ebnf, foreign, gbnf, lexical, native, yacc};
 
@@ -61,6 +62,7 @@ fn read_rules(
         Notation::Abnf => abnf::read(text, options),
         Notation::Gbnf => gbnf::read(text, options),
         Notation::Yacc => yacc::read(text, options),
+        Notation::Bnf if !has_quotes(text) => native::read_bare_bnf(text, options),
         Notation::Bnf => cleaned(text, options, |text| bnf::read(text, options)),
         Notation::Ebnf | Notation::W3cEbnf | Notation::IsoEbnf | Notation::WirthEbnf => {
             let read = |text: &str| ebnf::read(text, options, notation);

@@ -1,7 +1,13 @@
 //! LaTeX source, as the text that it would show.
 
+use super::macros::Macros;
 use super::spellings::{COMMANDS, FONTS};
-use super::{Edits, lines, place_in, unquoted};
+use super::{Edited, Edits, lines, place_in, unquoted};
+
+const DEFINERS: [&str; 4] = ["newcommand", "renewcommand", "providecommand", "def"];
+
+/// Commands within commands are expanded to this depth.
+const DEEPEST: usize = 8;
 
 /// Replaces the commands for signs. If the text is LaTeX throughout, and not plain text with an
 /// `\epsilon` in it, its markup goes too.
@@ -10,7 +16,8 @@ pub(super) fn strip(text: &str, edits: &mut Edits) {
     for line in lines(text).filter(|line| !line.starts_with('#')) {
         for (at, _) in unquoted(line).filter(|&(_, next)| next == '\\') {
             let name = command(&line[at..]);
-            let Some(sign) = sign(name).or((name == "begin").then_some("")) else { continue };
+            let is_markup = name == "begin" || (at == 0 && DEFINERS.contains(&name));
+            let Some(sign) = sign(name).or(is_markup.then_some("")) else { continue };
             is_source |=
                 matches!(sign, "→" | "::=" | "|" | "δ" | "∪" | "") || line.starts_with('$');
             let start = place_in(text, line).start + at;
@@ -18,8 +25,8 @@ pub(super) fn strip(text: &str, edits: &mut Edits) {
         }
     }
     if is_source {
-        Stripper { text, at: 0, open: Vec::new(), quotes_terminals: needs_quotes(text), edits }
-            .run();
+        let (macros, quotes_terminals) = (&mut Macros::new(text), needs_quotes(text));
+        Stripper { text, at: 0, open: Vec::new(), quotes_terminals, macros, depth: 0, edits }.run();
     } else {
         for (place, sign) in signs {
             edits.replace(place, sign);
@@ -54,6 +61,9 @@ struct Stripper<'a> {
     /// What each open brace's partner becomes. With `None` it stays.
     open: Vec<Option<&'static str>>,
     quotes_terminals: bool,
+    macros: &'a mut Macros,
+    /// How many expansions the text lies within.
+    depth: usize,
     edits: &'a mut Edits,
 }
 
@@ -104,6 +114,21 @@ impl Stripper<'_> {
                 self.replace(1, "");
                 self.at += 1;
             }
+            _ if DEFINERS.contains(&name)
+                && let Some(definition) = self.macros.define(after) =>
+            {
+                self.replace(length + definition, "")
+            }
+            _ if self.depth < DEEPEST
+                && let Some((expansion, arguments)) = self.macros.expand(name, after) =>
+            {
+                let plain = self.plain(&expansion);
+                self.edits.replace(self.at..self.at + length + arguments, plain);
+                self.at += length + arguments;
+            }
+            ("documentclass" | "usepackage", _) => {
+                self.replace(rest.find(['\n', '\r']).unwrap_or(rest.len()), "")
+            }
             ("begin", _) => self.replace(length + arguments(after, b'{', b'}', 2), "\n"),
             ("end", _) => self.replace(length + arguments(after, b'{', b'}', 1), "\n"),
             ("label" | "tag" | "hspace" | "vspace", _) => {
@@ -128,6 +153,23 @@ impl Stripper<'_> {
             _ if let Some(sign) = sign(name) => self.replace(length, sign),
             _ => self.at += length,
         }
+    }
+
+    fn plain(&mut self, text: &str) -> String {
+        let mut edits = Edits::default();
+        let (macros, depth) = (&mut *self.macros, self.depth + 1);
+        let quotes_terminals = self.quotes_terminals;
+        Stripper {
+            text,
+            at: 0,
+            open: Vec::new(),
+            quotes_terminals,
+            macros,
+            depth,
+            edits: &mut edits,
+        }
+        .run();
+        Edited::new(text).with(&edits).text().to_owned()
     }
 
     fn replace(&mut self, length: usize, plain: &'static str) {

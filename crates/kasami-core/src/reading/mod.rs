@@ -10,6 +10,7 @@ mod doubt;
 mod edits;
 mod latex;
 mod lints;
+mod macros;
 mod scan;
 pub mod spellings;
 

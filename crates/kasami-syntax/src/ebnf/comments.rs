@@ -1,6 +1,7 @@
 //! The comments of every EBNF.
 
 use kasami_core::Problem;
+use kasami_core::reading::{is_prose, near_line};
 
 use super::heads;
 use crate::Diagnostic;
@@ -31,6 +32,8 @@ impl Scanner {
             }
             [b'#', b'x', digit, ..] => !digit.is_ascii_hexdigit(),
             [b'#', ..] | [b'/', b'/', ..] | [b'-', b'-', ..] | [b';', b';', ..] => true,
+            [b'<', b'-', b'-', b' ', ..] => !starts_line && is_remark(near_line(&text[3..])),
+            [b'*', b'*', next, ..] if next.is_ascii_alphabetic() => starts_line,
             [b'%', b' ' | b'%', ..] | [b'`', b'`', b'`', ..] => starts_line,
             [b';', ..] if starts_line => {
                 let after = text[1..].trim_start_matches([' ', '\t']);
@@ -54,4 +57,12 @@ fn nested_length(text: &str) -> Option<usize> {
         }
     }
     Some(at)
+}
+
+/// Whether the rest of a line, after a `;` or a `<--`, is words and no rule.
+pub(super) fn is_remark(text: &str) -> bool {
+    !text.contains(['=', '#', '/', '*', '→'])
+        && !text.contains("->")
+        && !text.contains(": ")
+        && text.split_whitespace().take(8).filter(|word| is_prose(word)).count() > 1
 }

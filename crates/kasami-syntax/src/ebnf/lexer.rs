@@ -1,12 +1,12 @@
 //! The tokens of every EBNF. Real files mix the dialects, so each mark is judged by what stands
 //! round it, and the dialect only settles what that leaves open.
 
-use kasami_core::reading::{Doubt, Evidence, is_prose, near_line};
+use kasami_core::reading::{Doubt, Evidence, near_line};
 use kasami_core::{Leniency, Problem};
 use logos::Logos;
 use rustc_hash::FxHashSet;
 
-use super::comments;
+use super::comments::{self, is_remark};
 use super::heads::{self, definer};
 use crate::extended::brackets::{self, Look};
 use crate::extended::{Count, Node, PASS, Spanned, Strings, Token, meaningless, pattern, unclosed};
@@ -206,6 +206,11 @@ impl<'t> Lexer<'_, 't> {
             {
                 self.directive(near_line(rest))
             }
+            '\\' if after.starts_with(['n', 'r', 't'])
+                && let Ok(control) = escape::unescape(&rest[..2]) =>
+            {
+                just(2, Token::text(control))
+            }
             '@' if let Some(length) = self.section(rest) => (length, Ok(None)),
             _ => self.lexeme(rest, first),
         }
@@ -333,12 +338,4 @@ impl<'t> Lexer<'_, 't> {
         }
         Some(name.len())
     }
-}
-
-/// Whether what follows a `;` on its line is a comment, as in ABNF.
-fn is_remark(text: &str) -> bool {
-    !text.contains(['=', '#', '/', '*', '→'])
-        && !text.contains("->")
-        && !text.contains(": ")
-        && text.split_whitespace().take(8).filter(|word| is_prose(word)).count() > 1
 }

@@ -8,7 +8,8 @@ mod resolve;
 use kasami_core::{Leniency, Problem};
 
 use crate::extended::{
-    Reader, Spanned, Token, drop_leading_bars, finish_with_lexer, join_ranges, right_side,
+    Reader, Spanned, Token, drop_leading_bars, finish_with_lexer, join_ranges, part_stacked_lines,
+    right_side,
 };
 use crate::{Notation, ReadError, ReadOptions, Reading, Undefined};
 
@@ -27,6 +28,7 @@ pub(crate) fn read(
     let tokens = join_ranges(text, tokens, options.leniency, &mut diagnostics);
     let mut tokens = resolve::marks(text, tokens, dialect, options.leniency, &mut diagnostics);
     drop_leading_bars(text, &mut tokens, options.leniency, &mut diagnostics);
+    let tokens = part_stacked_lines(text, tokens, options.leniency, &mut diagnostics);
 
     // EBNF with arrows comes from compiler courses, where a name with no rules is a token.
     let arrow = tokens.iter().find(|(_, token, _)| matches!(token, Token::Defines));

@@ -2,9 +2,11 @@
 
 use std::borrow::Cow;
 
+use kasami_core::reading::{is_prose, near_line};
 use kasami_core::{Code, Leniency, Problem};
 use rustc_hash::FxHashMap;
 
+use super::heads;
 use crate::extended::{Bracket, Count, Node, Spanned, Token, is_head, meaningless};
 use crate::{Diagnostic, Notation, escape};
 
@@ -151,10 +153,20 @@ pub(super) fn has_spaced_name(text: &str, tokens: &[Spanned<'_>]) -> bool {
     heads.skip(1).any(|at| at > 1 && is_name(at - 2) && !starts_line(text, tokens, at - 1))
 }
 
-/// Drops what follows the last rule after its terminator and a blank line, such as an example.
+/// Drops what follows the last rule after a blank line: a sentence, or anything after a terminator.
 pub(super) fn postscript(text: &str, tokens: &mut Vec<Spanned<'_>>) -> Option<Diagnostic> {
     let last_rule = (0..tokens.len()).rfind(|&at| is_head(&tokens[at..]))?;
-    let end = (last_rule..tokens.len()).find(|&at| &text[tokens[at].0..tokens[at].2] == ";")?;
+    let names = heads::names(text);
+    let precedes_sentence = |at: usize| {
+        let Some(&(start, ..)) = tokens.get(at + 1) else { return false };
+        let line = near_line(&text[start..]);
+        let is_unknown = |word: &&str| is_prose(word) && !names.contains(word);
+        text[..start].ends_with("\n\n")
+            && !line.contains(['"', '|'])
+            && line.split_whitespace().take(8).filter(is_unknown).count() > 2
+    };
+    let end = (last_rule + 2..tokens.len())
+        .find(|&at| &text[tokens[at].0..tokens[at].2] == ";" || precedes_sentence(at))?;
     let &(start, ref next, _) = tokens.get(end + 1)?;
     let has_alternatives = text[start..].lines().any(|line| line.trim_start().starts_with('|'));
     let is_apart = text[tokens[end].2..start].matches('\n').count() > 1

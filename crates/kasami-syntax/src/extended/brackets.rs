@@ -119,6 +119,7 @@ fn has_range(text: &str) -> bool {
             && at > 0
             && characters[at - 1].is_lowercase()
             && !matches!((first, last), ('a', 'z'));
+        let is_alike = is_alike || (first, last) == ('A', 'z');
         dash == '-' && first < last && (is_alike || !first.is_ascii()) && !is_in_word
     })
 }

@@ -23,7 +23,7 @@ use kasami_core::reading::{is_prose, near_line};
 use kasami_core::{Limit, Precedence, Problem, Span, Split};
 use lalrpop_util::ParseError;
 
-pub(crate) use bars::drop_leading_bars;
+pub(crate) use bars::{drop_leading_bars, part_stacked_lines};
 pub(crate) use ranges::join_ranges;
 pub(crate) use strings::Strings;
 pub(crate) use terminals::{PASS, finish_with_lexer};

@@ -6,9 +6,9 @@ use kasami_core::reading::raw_lines;
 use kasami_core::reading::spellings::ARROWS;
 
 use super::headers::Headers;
-use super::names::{Names, is_bar, is_blank, is_packed_name, prefix_while, trim, words};
+use super::names::{Names, is_bar, is_blank, prefix_while, trim, words};
 use crate::Diagnostic;
-use crate::diagnostic::{Code, span_in};
+use crate::diagnostic::span_in;
 
 /// A file cut into rules whose right sides are still text. Every slice is a part of `text`.
 pub(super) struct Layout<'t> {
@@ -48,7 +48,7 @@ impl<'t> Layout<'t> {
     pub(super) fn of(text: &'t str, diagnostics: &mut Vec<Diagnostic>) -> Self {
         let (rules, headers, names, signs) = Default::default();
         let mut layout = Self { text, rules, headers, names, signs };
-        let mut preamble = Vec::new();
+        let (mut preamble, mut others) = (Vec::new(), Vec::new());
         for line in raw_lines(text).map(trim).filter(|line| !is_comment(line)) {
             let line = layout.headers.strip_productions_heading(line);
             if line.is_empty() || layout.continue_rule(line) {
@@ -67,7 +67,7 @@ impl<'t> Layout<'t> {
                 if layout.rules.is_empty() {
                     preamble.push(line);
                 } else {
-                    diagnostics.push(layout.missing_arrow(line));
+                    others.push(line);
                 }
             }
         }
@@ -78,7 +78,13 @@ impl<'t> Layout<'t> {
         {
             layout.names.insert(name);
         }
-        diagnostics.extend(preamble.into_iter().map(|line| layout.judge_preamble(line)));
+        for line in preamble {
+            diagnostics
+                .push(layout.name_start(line).unwrap_or_else(|| layout.judge_preamble(line)));
+        }
+        for line in others {
+            diagnostics.push(layout.name_start(line).unwrap_or_else(|| layout.judge_remark(line)));
+        }
         layout.signs =
             layout.rules.iter().map(|rule| Signs::of(rule.lines.iter().copied())).collect();
         layout
@@ -187,46 +193,9 @@ impl<'t> Layout<'t> {
             Problem::DoubtfulLayout.warning("this `;` is read as the end of the rule").at(first);
         (count == 1).then(|| warning.with_hint("if it is a terminal, quote the terminals: `';'`"))
     }
-
-    /// A line above the first rule is a title, unless it looks like a rule that lost its arrow.
-    fn judge_preamble(&self, line: &str) -> Diagnostic {
-        let is_prose = |word: &str| {
-            let is_plain = word.chars().skip(1).all(char::is_lowercase) && word.chars().count() > 2;
-            is_plain && word.starts_with(char::is_alphabetic) && !self.names.contains(word)
-        };
-        let starts_like_rule = words(line)
-            .next()
-            .is_some_and(|first| is_packed_name(first) || self.names.contains(first));
-        let lists_names = words(line).count() == self.names.len()
-            && words(line).all(|word| self.names.contains(word));
-        let is_tuple = line.contains(['{', ',']);
-        let is_broken_rule = line.contains(is_bar) && !is_tuple
-            || starts_like_rule
-                && words(line).count() > 1
-                && !(lists_names || is_tuple || words(line).any(is_prose));
-        if is_broken_rule || self.rules.is_empty() {
-            return self.missing_arrow(line);
-        }
-        Problem::SkippedText
-            .warning("this line has no arrow, and is skipped as a title")
-            .at(self.span(line))
-            .with_hint("put `#` before a comment, or `->` after a left side")
-    }
-
-    fn missing_arrow(&self, line: &str) -> Diagnostic {
-        let hint = match words(line)
-            .nth(1)
-            .filter(|second| second.chars().all(|part| "=:->?".contains(part)))
-        {
-            Some(second) => format!("write `->` in place of {}", Code(second)),
-            None => "a rule looks like `S -> a S b`, and a line that continues one starts with `|`"
-                .into(),
-        };
-        Problem::Syntax.error("this line has no arrow").at(self.span(line)).with_hint(hint)
-    }
 }
 
-fn is_comment(line: &str) -> bool {
+pub(super) fn is_comment(line: &str) -> bool {
     // Treebanks have a part of speech named `#`.
     let is_rule = || words(line).take(3).eq(["#", "->", "'#'"]);
     (line.starts_with('#') && !is_rule()) || line.starts_with("//")

@@ -220,7 +220,8 @@ fn is_for_source(grammar: &Grammar) -> bool {
 
 fn urges_another_reading(diagnostic: &Diagnostic) -> bool {
     diagnostic.severity() == Severity::Warning
-        && diagnostic.settings().any(|setting| setting.name() == "lenient")
+        && (diagnostic.problem().is_doubt()
+            || diagnostic.settings().any(|setting| setting.name() == "lenient"))
 }
 
 /// The nonterminals that have rules, in the order for printing.

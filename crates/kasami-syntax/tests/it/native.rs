@@ -22,7 +22,7 @@ fn check_warning(text: &str, expected: &str) {
 fn packed_text() {
     check("S -> aSb | ε", Packed, "S -> 'a' S 'b' | ε");
     check("S -> [S] | SS |", Packed, "S -> '[' S ']' | S S | ε");
-    check("T -> aTa | #", Packed, "T -> 'a' T 'a' | '#'");
+    check("T -> aTa | b#", Packed, "T -> 'a' T 'a' | 'b' '#'");
     check("I -> I1 | a", Packed, "I -> I '1' | 'a'");
     check("S0 -> S1\nS -> a", Packed, "S0 -> S '1'; S -> 'a'");
     check("E -> aE'\nE' -> +E'E’ | eps", Packed, "E -> 'a' E'; E' -> '+' E' E' | ε");

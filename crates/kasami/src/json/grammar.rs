@@ -224,7 +224,7 @@ pub(crate) fn read(
     let mut warnings = Vec::new();
     for repeat in repeats {
         let message = format!("`{}` is repeated", grammar.rule(repeat.rule));
-        warnings.push(Problem::Redefined.warning(message));
+        warnings.push(Problem::RepeatedRule.warning(message));
     }
     for undefined in analysis::undefined(&grammar) {
         let message = format!("`{}` has no rules, so it derives nothing", grammar.name(undefined));

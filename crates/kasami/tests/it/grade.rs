@@ -57,7 +57,7 @@ fn each_file_is_one_row_whatever_it_holds() {
 #[test]
 fn no_cell_is_a_formula() {
     let folder =
-        folder(&[("key.cfg", "S -> 1"), ("=A1.cfg", "S -> 1 | -1"), ("@b.cfg", "S -> 1 | +")]);
+        folder(&[("key.cfg", "S -> 1"), ("=A1.cfg", "S -> 1 | -1"), ("@b.cfg", "S -> '1' | '+'")]);
     assert_eq!(grade(&folder, &["key.cfg", "=A1.cfg", "@b.cfg", "-o", "marks.csv"]).0, 1);
     assert_eq!(
         fs::read_to_string(folder.path().join("marks.csv")).unwrap(),

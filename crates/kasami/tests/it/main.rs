@@ -13,6 +13,7 @@ mod orders;
 mod parse;
 mod pictures;
 mod precedence;
+mod printed;
 mod readings;
 mod rewrite;
 mod sets;

@@ -47,8 +47,11 @@ pub(in crate::native) fn about_style(
         )
     }));
     if style == Style::Packed {
-        let is_word =
-            |word: &&str| word.len() > 1 && word.bytes().all(|next| next.is_ascii_lowercase());
+        let is_word = |word: &&str| {
+            word.len() > 1
+                && word.bytes().all(|next| next.is_ascii_lowercase())
+                && word.bytes().any(|next| next > b'd')
+        };
         let word = terminals().find(is_word).filter(|_| has_spaced_symbols(layout));
         warnings.extend(word.map(|word| {
             warn(

@@ -8,13 +8,18 @@ use super::{Page, Repair, bracket_depth};
 use crate::Style;
 use crate::native::headers::is_heading;
 use crate::native::layout::{RuleText, find_arrow, leading_name};
-use crate::native::names::{is_bar, is_blank, is_packed_name, trim, words};
+use crate::native::names::{is_bar, is_blank, is_packed_name, prefix_while, trim, words};
 
 /// `S = aSb`, `S : aSb`, and the `S à aSb` that a lost font leaves.
 pub(super) fn weak_arrows(page: &Page<'_>) -> Option<Repair> {
     let mut edits = Edits::default();
     for line in page.lines().filter(|line| find_arrow(line).is_none()) {
-        let name = leading_name(line);
+        let hyphenated =
+            prefix_while(line, |next| next.is_alphanumeric() || matches!(next, '-' | '_'));
+        let name =
+            std::cmp::max_by_key(leading_name(line), hyphenated.trim_end_matches('-'), |it| {
+                it.len()
+            });
         // In `SàaSb` the arrow looks like a letter.
         let name = name.split(['à', 'è', 'Æ']).next().unwrap_or(name);
         let after = trim(&line[name.len()..]);
@@ -62,7 +67,7 @@ pub(super) fn labels(page: &Page<'_>) -> Option<Repair> {
     let rules = &page.layout.rules;
     let is_listed =
         |test: fn(&str) -> bool| rules.iter().all(|rule| words(rule.lhs).next().is_some_and(test));
-    let are_numbered = is_listed(is_number);
+    let are_numbered = !rules.is_empty() && is_listed(is_number);
     let are_dashed = is_listed(|first| matches!(first, "-" | "*" | "+" | ">" | "o" | "—"));
     let is_plain = |lhs: &str| {
         lhs.starts_with('`') || lhs.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
@@ -70,7 +75,8 @@ pub(super) fn labels(page: &Page<'_>) -> Option<Repair> {
     for RuleText { lhs, .. } in rules.iter().filter(|rule| !is_plain(rule.lhs)) {
         let is_label_end =
             |next: char| is_blank(next) || BULLETS.contains(next) || ".):]".contains(next);
-        let name = lhs.rsplit(is_label_end).next().unwrap_or(lhs);
+        let angled = lhs.find(['<', '⟨']).filter(|_| page.is_bnf).map(|at| &lhs[at..]);
+        let name = angled.or(lhs.rsplit(is_label_end).next()).unwrap_or(lhs);
         let label = trim(&lhs[..lhs.len() - name.len()]);
         // Treebanks have names such as `S|<VP-.>`, and people such as `expr.list`.
         let is_apart = lhs.contains(is_blank) || is_packed_name(name);

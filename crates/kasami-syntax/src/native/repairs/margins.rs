@@ -46,6 +46,9 @@ pub(super) fn column(page: &Page<'_>) -> Option<Repair> {
         if tail.starts_with('%') || is_decimal_weight(tail) {
             continue;
         }
+        if page.is_bnf && tail.contains(['<', '⟨']) {
+            return None;
+        }
         let prose = count_prose(tail);
         // The gaps of this text line its symbols up.
         if prose < 2 && words(tail).any(|word| layout.names.contains(word)) {
@@ -53,7 +56,7 @@ pub(super) fn column(page: &Page<'_>) -> Option<Repair> {
         }
         let is_among_letters = page.style == Style::Packed && count_prose(&last[..gap]) == 0;
         let evidence = match prose {
-            _ if is_label(tail) => Evidence::Strong,
+            _ if is_label(tail, page) => Evidence::Strong,
             0 => Evidence::None,
             _ if is_among_letters => Evidence::Strong,
             _ => Evidence::Even,
@@ -72,12 +75,19 @@ pub(super) fn column(page: &Page<'_>) -> Option<Repair> {
     Some(Repair::new(doubt.literally("symbols, not as a comment"), least, edits))
 }
 
-/// Whether a text is like `(4.1)`, `(ii)`, `[rule 2]` or `← base`.
-fn is_label(text: &str) -> bool {
+/// Whether a text is like `(4.1)`, `(ii)`, `[rule 2]`, `(PlusExp)` or `← base`.
+fn is_label(text: &str, page: &Page<'_>) -> bool {
     let is_number = |word: &str| word.chars().all(|next| next.is_ascii_digit() || next == '.');
     let inside = text.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']));
     match Vec::from_iter(words(inside.unwrap_or_default()))[..] {
-        [only] => is_number(only) || only.chars().all(|next| "ivx".contains(next)),
+        [only] => {
+            let is_name = only.len() > 2
+                && only.starts_with(char::is_uppercase)
+                && only.contains(char::is_lowercase)
+                && !page.layout.names.contains(only)
+                && page.style == Style::Spaced;
+            is_number(only) || is_name || only.chars().all(|next| "ivx".contains(next))
+        }
         [name, number] => is_prose(name) && is_number(number),
         _ => text.starts_with('←') || text.starts_with("<--"),
     }

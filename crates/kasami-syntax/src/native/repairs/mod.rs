@@ -4,12 +4,14 @@
 //! proposes the edits that would spell it plainly. Both texts are then read, and their [`Flaws`]
 //! decide. Text that is exactly what Kasami prints keeps its literal reading.
 
+mod brackets;
 mod definition;
 mod lines;
 mod margins;
 mod operators;
 mod remarks;
 mod separators;
+mod stacks;
 mod symbols;
 
 use std::ops::Range;
@@ -19,13 +21,16 @@ use kasami_core::{Grammar, Leniency, Problem, Rule, Severity, Symbol, analysis};
 
 use super::layout::Layout;
 use super::style::alternatives;
-use super::{Printer, Style, groups, lints, lower};
-use crate::{Diagnostic, ReadError, ReadOptions, Reading};
+use super::{Printer, Style, groups, lints, lower, oddities};
+use crate::{Diagnostic, ReadError, ReadOptions, Reading, bnf};
+
+type Proposal = fn(&Page<'_>) -> Option<Repair>;
 
 /// Each repair may count on those before it.
-const REPAIRS: &[fn(&Page<'_>) -> Option<Repair>] = &[
-    |page| clean(page.text()).map(|(edits, doubt)| Repair::new(doubt, Evidence::Strong, edits)),
+const REPAIRS: &[Proposal] = &[
+    cleaning,
     lines::markdown,
+    stacks::alternatives,
     lines::weak_arrows,
     margins::probabilities,
     remarks::remarks,
@@ -33,6 +38,7 @@ const REPAIRS: &[fn(&Page<'_>) -> Option<Repair>] = &[
     lines::labels,
     lines::several_rules,
     lines::missing_left_sides,
+    stacks::wrapped,
     margins::column,
     lines::end_marks,
     separators::sets,
@@ -53,25 +59,57 @@ const REPAIRS: &[fn(&Page<'_>) -> Option<Repair>] = &[
     symbols::angled_names,
     symbols::ranges,
     symbols::copies,
-    operators::optional_phrases,
+    brackets::optional_phrases,
     operators::groups,
-    operators::optional_letters,
+    brackets::options,
     symbols::keywords,
     symbols::glued_symbols,
 ];
 
-pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
-    let (mut source, mut said) = (Edited::new(text), Vec::new());
-    let mut repairs = if options.leniency == Leniency::Strict { &[] } else { REPAIRS }.iter();
+/// BNF has its own groups and ranges, and its brackets tell where a name ends.
+const BNF_REPAIRS: &[Proposal] = &[
+    cleaning,
+    remarks::sentences,
+    remarks::remarks,
+    lines::labels,
+    margins::column,
+    lines::end_marks,
+    |page| separators::or(page, "/"),
+    |page| separators::or(page, " or "),
+    |page| separators::or(page, ","),
+    symbols::empty_words,
+];
+
+fn cleaning(page: &Page<'_>) -> Option<Repair> {
+    clean(page.text()).map(|(edits, doubt)| Repair::new(doubt, Evidence::Strong, edits))
+}
+
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Outcome {
+    read_as(text, options, false)
+}
+
+/// BNF that quotes nothing is typed with the same habits as the native notation.
+pub(crate) fn read_bare_bnf(text: &str, options: &ReadOptions) -> Outcome {
+    read_as(text, options, true)
+}
+
+fn read_as(text: &str, options: &ReadOptions, is_bnf: bool) -> Outcome {
+    let (mut source, mut said) = (Edited::new(text), Vec::<Diagnostic>::new());
+    let repairs = if is_bnf { BNF_REPAIRS } else { REPAIRS };
+    let mut repairs = if options.leniency == Leniency::Strict { &[] } else { repairs }.iter();
+    let mut is_style_given = None;
     let outcome = 'reading: loop {
-        let page = Page { is_edited: source.text() != text, ..Page::of(source.text(), options) };
+        let is_edited = source.text() != text;
+        let page = Page { is_edited, is_bnf, ..Page::of(source.text(), options) };
+        let is_style_given = *is_style_given.get_or_insert(page.layout.headers.style.is_some());
         let literal = page.read();
+        let mut grouped = None;
         for propose in repairs.by_ref() {
             let Some(repair) = propose(&page) else { continue };
             let (edited, other) = match &repair.change {
                 Change::Text(edits) => {
                     let edited = source.with(edits);
-                    let other = Page::of(edited.text(), options).read();
+                    let other = Page { is_bnf, ..Page::of(edited.text(), options) }.read();
                     (Some(edited), other)
                 }
                 Change::Operators(_) if literal.is_err() => continue,
@@ -91,15 +129,21 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Reading, ReadErr
                     source = edited;
                     continue 'reading;
                 }
-                None => break 'reading other,
+                None => {
+                    grouped = Some(other);
+                    break;
+                }
             }
         }
-        break literal.map(|reading| page.trust_if_printed(reading));
+        let is_open =
+            !is_style_given && said.iter().all(|each| each.severity() != Severity::Warning);
+        break grouped.unwrap_or(literal).map(|reading| page.review(reading, is_open));
     };
     let mut reading = outcome.map_err(|error| source.place_error(error))?;
     // A repair that was declined says more than a lint about the same place.
     let is_said = |lint: &Diagnostic| {
-        said.iter().any(|it| (it.span(), it.severity()) == (lint.span(), lint.severity()))
+        let mut here = said.iter().filter(|it| it.span() == lint.span());
+        here.any(|it| it.severity() == lint.severity() || it.message() == lint.message())
     };
     reading.diagnostics = reading
         .diagnostics
@@ -162,6 +206,7 @@ struct Page<'a> {
     style: Style,
     options: &'a ReadOptions,
     is_edited: bool,
+    is_bnf: bool,
 }
 
 impl<'a> Page<'a> {
@@ -177,7 +222,7 @@ impl<'a> Page<'a> {
                 style == Style::Packed && options.tokens.is_some() && words.any(names_a_token);
             if is_spaced { Style::Spaced } else { style }
         });
-        Self { layout, diagnostics, style, options, is_edited: false }
+        Self { layout, diagnostics, style, options, is_edited: false, is_bnf: false }
     }
 
     fn text(&self) -> &'a str {
@@ -207,6 +252,9 @@ impl<'a> Page<'a> {
     }
 
     fn read(&self) -> Outcome {
+        if self.is_bnf {
+            return bnf::read(self.text(), self.options);
+        }
         lower::lower(&self.layout, self.style, self.options, self.diagnostics.clone())
     }
 
@@ -240,25 +288,43 @@ impl<'a> Page<'a> {
             // Such text was more likely typed, but Kasami may have written it.
             (true, true) => Some(Choice::Warn),
             (false, false) => Some(if repair.is_faint { Choice::Mention } else { Choice::Warn }),
-            (true, false) => (!repair.is_faint).then_some(Choice::Mention),
+            (true, false) => Some(Choice::Mention),
         }
     }
 
-    /// What looks like a leftover of pasting is only worth a note in text that Kasami prints.
-    fn trust_if_printed(&self, mut reading: Reading) -> Reading {
-        let is_suspect = |lint: &Diagnostic| {
-            lint.severity() == Severity::Warning && lints::suspects_pasting(lint, self.text())
-        };
-        if reading.diagnostics.iter().any(is_suspect) && self.is_printed(&reading.grammar) {
+    /// Adds what is still odd about a reading, if it `is_open` to doubt and has no warning yet. In
+    /// text that Kasami prints, that and what looks like a leftover of pasting are only worth notes.
+    fn review(&self, mut reading: Reading, is_open: bool) -> Reading {
+        let is_warning = |lint: &Diagnostic| lint.severity() == Severity::Warning;
+        let is_open = is_open
+            && self.options.leniency != Leniency::Strict
+            && self.options.style.is_none()
+            && self.options.tokens.is_none()
+            && reading
+                .diagnostics
+                .iter()
+                .all(|it| !is_warning(it) || it.problem() == Problem::RepeatedRule);
+        let oddity = is_open.then(|| oddities::first(&self.layout, self.style, &reading)).flatten();
+        let emptiness = (is_open && self.style != Style::Quoted)
+            .then(|| oddities::empty_language(&self.layout, &reading.grammar))
+            .flatten();
+        let is_suspect =
+            |lint: &Diagnostic| is_warning(lint) && lints::suspects_pasting(lint, self.text());
+        let is_in_doubt =
+            oddity.is_some() || emptiness.is_some() || reading.diagnostics.iter().any(is_suspect);
+        if is_in_doubt && self.is_printed(&reading.grammar) {
             for lint in reading.diagnostics.iter_mut().filter(|lint| is_suspect(lint)) {
                 *lint = lint.clone().into_note();
             }
+            reading.diagnostics.extend(oddity.map(Diagnostic::into_note));
+        } else {
+            reading.diagnostics.extend(oddity.or(emptiness));
         }
         reading
     }
 
     fn is_printed(&self, grammar: &Grammar) -> bool {
-        if self.is_edited {
+        if self.is_edited || self.is_bnf {
             return false;
         }
         let printed = Printer::in_style(grammar, self.style).to_string();

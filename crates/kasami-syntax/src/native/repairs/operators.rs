@@ -1,41 +1,14 @@
 //! EBNF's brackets and stars, among rules that are otherwise plain.
 
 use kasami_core::Problem;
-use kasami_core::reading::{Doubt, Edits, Evidence, near_line, unquoted};
+use kasami_core::reading::{Doubt, Evidence, near_line, unquoted};
 
+use super::brackets::{LONGEST_GROUP, open_to_doubt};
 use super::{Change, Page, Repair};
 use crate::Style;
 use crate::native::layout::RuleText;
 use crate::native::names::{is_bar, is_blank, is_prime, trim, words};
 use crate::native::style::alternatives;
-
-/// What a text is searched for between one pair of brackets is no longer than this.
-const LONGEST_GROUP: usize = 400;
-
-/// Linguists put what is optional in round brackets: `VP → V (NP)`.
-pub(super) fn optional_phrases(page: &Page<'_>) -> Option<Repair> {
-    let phrases =
-        ["NP", "VP", "PP", "DP"].into_iter().filter(|phrase| page.layout.names.contains(phrase));
-    if phrases.count() < 2 || page.style == Style::Packed {
-        return None;
-    }
-    let (mut edits, mut first) = (Edits::default(), None);
-    for line in page.layout.right_sides_with("(") {
-        let mut open = None;
-        for (at, mark) in unquoted(line) {
-            if mark == '(' {
-                open = Some(at).filter(|_| line[at + 1..].starts_with(char::is_alphabetic));
-            } else if let Some(start) = open.take_if(|_| mark == ')')
-                && !line[at + 1..].starts_with(['*', '+', '?'])
-            {
-                edits.replace(page.place(&line[at..=at]), ")? ");
-                first.get_or_insert(page.place(&line[start..=at]));
-            }
-        }
-    }
-    let doubt = Doubt::new(Problem::DoubtfulOperator, page.text(), first?, "optional");
-    Some(Repair::new(doubt.literally("it stands, brackets and all"), Evidence::Strong, edits))
-}
 
 pub(super) fn groups(page: &Page<'_>) -> Option<Repair> {
     let suspects = page.layout.rules_with("([{*+?");
@@ -73,39 +46,16 @@ pub(super) fn groups(page: &Page<'_>) -> Option<Repair> {
         "an operator of EBNF"
     };
     let doubt = Doubt::new(Problem::DoubtfulOperator, page.text(), first..first + 1, meant);
-    let places = search.marks.into_iter().map(|(at, _)| at).collect();
+    let mut places: Vec<usize> = search.marks.into_iter().map(|(at, _)| at).collect();
+    // Whoever writes some of EBNF means its options too, and with one of those its braces.
+    let has_brackets = places.iter().any(|&at| page.text()[at..].starts_with(['[', '{']));
+    places.extend(open_to_doubt(page, '[').concat());
+    if has_brackets {
+        places.extend(open_to_doubt(page, '{').concat());
+    }
+    places.sort_unstable();
+    places.dedup();
     Some(Repair::of(doubt, evidence, Change::Operators(places)))
-}
-
-/// `[a]b` and `a{b}`. Brackets that are terminals mostly hold a nonterminal, a word, or all there is.
-pub(super) fn optional_letters(page: &Page<'_>) -> Option<Repair> {
-    const MOST_LETTERS: usize = 2;
-    if page.style == Style::Quoted {
-        return None;
-    }
-    let mut places = Vec::new();
-    for alternative in alternatives(&page.layout).map(trim) {
-        for (at, opener) in alternative.match_indices(['[', '{']) {
-            let rest = &alternative[at + 1..];
-            let near = &rest[..rest.floor_char_boundary(16)];
-            let (inside, _) = near.split_once(if opener == "[" { ']' } else { '}' })?;
-            let letters = trim(inside);
-            let is_letters = (1..=MOST_LETTERS).contains(&letters.chars().count())
-                && letters.chars().all(|next| next.is_lowercase() || "0123456789+-".contains(next))
-                && letters != "id"
-                && !page.layout.names.contains(letters);
-            let is_index = alternative[..at].ends_with(['_', '^']);
-            if !is_letters || is_index || inside.len() + 2 == alternative.len() {
-                return None;
-            }
-            places.extend([page.place(opener).start, page.place(inside).end]);
-        }
-    }
-    let pair = *places.first()?..places[1] + 1;
-    let meant = if page.text()[pair.clone()].starts_with('[') { "optional" } else { "repeated" };
-    let doubt = Doubt::new(Problem::DoubtfulOperator, page.text(), pair, meant)
-        .literally("it stands, brackets and all");
-    Some(Repair::of(doubt, Evidence::Even, Change::Operators(places)).faint())
 }
 
 /// Whether what follows a `[` begins neither with a space nor with a whole terminal in quotes.
@@ -183,11 +133,14 @@ impl Search<'_, '_> {
         let is_repeated = self.is_postfix(end + 1);
         let is_recursive = words(inside).any(|word| word == rule.lhs)
             || (style == Style::Packed && inside.contains(rule.lhs));
-        // As in `term { + term }` and `stmt [ else stmt ]`.
+        // As in `term { + term }`, `digit { digit }` and `stmt [ else stmt ]`.
         let echoes = words(inside).next_back()
             == words(&text[text.floor_char_boundary(start.saturating_sub(LONGEST_GROUP))..start])
                 .next_back()
-            && words(inside).nth(1).is_some();
+            && (words(inside).nth(1).is_some()
+                || (text[start..].starts_with('{')
+                    && self.page.layout.names.contains(inside)
+                    && !is_recursive));
         let evidence = match style {
             _ if has_bar => Evidence::Strong,
             Style::Quoted if is_repeated || (!is_round && inside.contains(['\'', '"'])) => {
@@ -236,9 +189,13 @@ impl Search<'_, '_> {
             .rsplit(|next: char| !next.is_alphanumeric() && next != '_')
             .next()
             .unwrap_or_default();
+        // As in `List → Item List?`, and unlike `Type → Type?`.
+        let earlier = before[..before.len() - operand.len()].trim_end_matches(is_blank);
+        let is_optional_tail =
+            self.page.text()[at..].starts_with('?') && earlier.ends_with(|last| !is_bar(last));
         let evidence = match self.page.style {
             Style::Quoted => Evidence::Strong,
-            Style::Spaced if operand == rule.lhs => return,
+            Style::Spaced if operand == rule.lhs && !is_optional_tail => return,
             Style::Spaced if self.page.layout.names.contains(operand) => Evidence::Strong,
             Style::Spaced if is_star => Evidence::Even,
             Style::Packed if before.ends_with(rule.lhs) => return,

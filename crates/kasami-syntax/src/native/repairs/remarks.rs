@@ -1,6 +1,7 @@
 //! Comments in the spellings that the notation itself does not have.
 
 use kasami_core::Problem;
+use kasami_core::reading::spellings::ARROWS;
 use kasami_core::reading::{self, Doubt, Edits, Evidence, is_prose, unquoted};
 use rustc_hash::FxHashSet;
 
@@ -37,6 +38,21 @@ pub(super) fn remarks(page: &Page<'_>) -> Option<Repair> {
     }
     let doubt = Doubt::new(Problem::DoubtfulLayout, page.text(), edits.first()?.0, "a comment");
     Some(Repair::new(doubt.literally("symbols, not as a comment"), Evidence::Strong, edits))
+}
+
+/// BNF takes any line for more of the rule above, even a sentence at the margin.
+pub(super) fn sentences(page: &Page<'_>) -> Option<Repair> {
+    let (mut edits, mut is_closed) = (Edits::default(), false);
+    for line in page.text().lines().filter(|line| !trim(line).is_empty()) {
+        let is_apart = line.starts_with(|first: char| first.is_alphabetic() || first == '(');
+        if is_closed && is_apart && find_arrow(line).is_none() && page.layout.is_sentence(line) {
+            edits.replace(page.place(line), "");
+        }
+        let is_open =
+            trim(line).ends_with(is_bar) || ARROWS.iter().any(|arrow| trim(line).ends_with(arrow));
+        is_closed = (is_closed || find_arrow(line).is_some() || line.contains(is_bar)) && !is_open;
+    }
+    page.repair(edits, Problem::DoubtfulLayout, "a sentence, and skipped", Evidence::Strong)
 }
 
 /// A whole line in the manner of LaTeX, Haskell, Lisp or Markdown.
@@ -98,10 +114,15 @@ fn trailing<'t>(page: &Page<'_>, line: &'t str, are_capitals: bool) -> Option<&'
         let prose = words(tail).filter(is_foreign).filter(|word| is_prose(word)).count();
         let is_far = head.ends_with("  ") || head.ends_with('\t');
         let follows_symbol = !trim(head).is_empty() && !trim(head).ends_with(is_bar);
-        let is_among_letters = are_capitals && !words(head).any(is_prose);
+        let is_among_letters =
+            (are_capitals && !words(head).any(is_prose)) || (page.is_bnf && prose > 1);
         let has_bar = tail.contains(is_bar);
         let is_remark = match opener {
-            _ if page.layout.names.contains(opener) => false,
+            _ if page.layout.names.contains(opener)
+                || (page.is_bnf && tail.contains(['<', '⟨'])) =>
+            {
+                false
+            }
             "%" if page.layout.headers.precedence.choose() => false,
             "/*" => tail.ends_with("*/") || (follows_symbol && !has_bar && prose > 0),
             "{" => follows_symbol && is_action(tail),

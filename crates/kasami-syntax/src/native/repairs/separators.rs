@@ -108,13 +108,15 @@ pub(super) fn sets(page: &Page<'_>) -> Option<Repair> {
     Some(Repair::new(doubt.literally("it stands, braces and all"), evidence, edits))
 }
 
-/// `S → a·S·b`, where a dot stands between every two symbols.
+/// `S → a·S·b`, where a dot or a comma stands between every two symbols.
 pub(super) fn concatenation(page: &Page<'_>) -> Option<Repair> {
-    const DOTS: [char; 5] = ['.', '·', '⋅', '∘', '◦'];
+    const DOTS: [char; 6] = ['.', '·', '⋅', '∘', '◦', ','];
     let (mut edits, mut is_telling) = (Edits::default(), false);
     for alternative in alternatives(&page.layout) {
         let symbols = || alternative.split(DOTS).map(trim);
-        let is_letter = |symbol: &str| symbol.parse().is_ok_and(char::is_alphanumeric);
+        let is_letter = |symbol: &str| {
+            symbol.trim_matches(['\'', '"']).parse().is_ok_and(char::is_alphanumeric)
+        };
         if !symbols().all(|symbol| is_letter(symbol) || is_packed_name(symbol)) {
             return None;
         }

@@ -28,9 +28,7 @@ pub(super) fn empty_words(page: &Page<'_>) -> Option<Repair> {
         return None;
     }
     let is_likely = |word: &&str| {
-        LIKELY_EMPTY.contains(word)
-            || (page.style == Style::Packed
-                && matches!(*word, "null" | "Null" | "NULL" | "nil" | "nothing"))
+        LIKELY_EMPTY.contains(word) || (page.style == Style::Packed && is_empty_name(word))
     };
     let word = lone().filter(is_likely).find(|word| !layout.names.contains(word))?;
     let is_same = |other: &str| other.eq_ignore_ascii_case(word) && !layout.names.contains(other);
@@ -47,6 +45,11 @@ pub(super) fn empty_words(page: &Page<'_>) -> Option<Repair> {
         edits.replace(page.place(each), "ε");
     }
     page.repair(edits, Problem::DoubtfulEmptyWord, "the empty word", Evidence::Strong)
+}
+
+/// Whether a word among letters that are run together names the empty word.
+fn is_empty_name(word: &str) -> bool {
+    LIKELY_EMPTY.contains(&word) || matches!(word, "null" | "Null" | "NULL" | "nil" | "nothing")
 }
 
 /// `#`, `-` or `{}` for `ε`, as some simulators have it. In textbooks they are more often terminals.
@@ -197,7 +200,7 @@ pub(super) fn keywords(page: &Page<'_>) -> Option<Repair> {
     if page.style != Style::Packed || page.options.style.is_some() {
         return None;
     }
-    let (mut edits, mut keyword) = (Edits::default(), None);
+    let (mut edits, mut keyword, mut other) = (Edits::default(), None, None);
     for word in alternatives(layout).flat_map(symbols) {
         let mut rest = word;
         while let Some(first) = rest.chars().next() {
@@ -212,14 +215,29 @@ pub(super) fn keywords(page: &Page<'_>) -> Option<Repair> {
                 .map_or(letters.len().max(first.len_utf8()), str::len);
             if KEYWORDS.contains(&letters) || is_declared(letters) {
                 keyword.get_or_insert(letters);
+            } else if is_pronounceable(letters) && !is_empty_name(letters) {
+                other.get_or_insert(letters);
             }
             rest = &rest[length..];
             edits.replace(page.place(&rest[..0]), " ");
         }
     }
     edits.replace(page.text().len()..page.text().len(), "\n%style spaced");
-    let doubt = Doubt::new(Problem::DoubtfulSymbol, page.text(), page.place(keyword?), "one token");
-    Some(Repair::new(doubt.literally("a terminal for each letter"), Evidence::Strong, edits))
+    let doubt = Doubt::new(
+        Problem::DoubtfulSymbol,
+        page.text(),
+        page.place(keyword.or(other)?),
+        "one token",
+    );
+    let evidence = if keyword.is_some() { Evidence::Strong } else { Evidence::Even };
+    Some(Repair::new(doubt.literally("a terminal for each letter"), evidence, edits))
+}
+
+/// Whether small letters are like `real`, and unlike `abe`, `xyz` or `uvw`.
+fn is_pronounceable(letters: &str) -> bool {
+    letters.len() > 2
+        && letters.contains(['a', 'e', 'i', 'o', 'u'])
+        && letters.contains(|next| matches!(next, 'g'..='t'))
 }
 
 /// `Expr+Term` and `(Expr)`, where names are words; and `asb`, where they are small letters.
