@@ -39,6 +39,8 @@ pub(crate) struct Binary {
     /// The nodes that derive whatever a node derives, and the reverse.
     pub(crate) unit_targets: IdLists<NodeId, NodeId>,
     pub(crate) unit_sources: IdLists<NodeId, NodeId>,
+    /// For a node `A`, some `B` that is no atom and has `A → B A`.
+    pub(crate) absorbed: IdVec<NodeId, Option<NodeId>>,
     len: usize,
 }
 
@@ -77,6 +79,12 @@ impl Binary {
         units.retain(|(source, target)| source != target);
         units.sort_unstable();
         units.dedup();
+        let mut absorbed = IdVec::filled(len, None);
+        for &Product { target, left, right } in &products {
+            if target == right && left.index() >= atoms {
+                absorbed[target].get_or_insert(left);
+            }
+        }
         Self {
             atoms,
             nodes,
@@ -84,6 +92,7 @@ impl Binary {
             products_by_target: IdLists::new(len, products.iter().map(|&rule| (rule.target, rule))),
             unit_sources: IdLists::new(len, units.iter().map(|&(source, target)| (target, source))),
             unit_targets: IdLists::new(len, units),
+            absorbed,
             len,
         }
     }

@@ -55,7 +55,9 @@ pub(super) fn close<S: Simd>(
                 growing.add(atom.into(), Row::only((position + 1) % SIDE));
             }
         }
-        growing.add_from_later_rows(simd, binary, &left_products, block, start);
+        if let Some((lefts, _)) = diagonals {
+            growing.add_from_later_rows(simd, binary, &left_products, lefts, block, start);
+        }
         growing.extend_to_the_right(simd, binary, diagonals.map_or(block, |(_, rights)| rights));
         growing.store(block, start);
     }
@@ -109,6 +111,7 @@ impl GrowingRow {
         simd: S,
         binary: &Binary,
         products: &[(&Tile, Product)],
+        lefts: &Block,
         block: &Block,
         start: usize,
     ) {
@@ -120,8 +123,12 @@ impl GrowingRow {
                 let next = right.rows.get(start + 1).copied().unwrap_or_default();
                 self.add(product.target, if middles.is_empty() { Row::EMPTY } else { next });
             } else if !middles.is_empty() {
-                let mut ends = self.cells[product.target].ends;
-                right.gather(simd, middles, right.ends, &mut ends);
+                let (mut ends, rest) =
+                    right.take_first(middles, lefts.absorbed_by(binary, product.right));
+                if !rest.is_empty() {
+                    ends |= self.cells[product.target].ends;
+                    right.gather(simd, rest, right.ends, &mut ends);
+                }
                 self.add(product.target, ends);
             }
         }
@@ -143,9 +150,13 @@ impl GrowingRow {
                     // An atom spans one token, so multiplying by it is a shift.
                     self.add(product.target, middles.advanced());
                 } else if !middles.is_empty() {
-                    let mut ends = self.cells[product.target].ends;
-                    let ceiling = right.ends.without(Row::below(middles.first() + 1));
-                    right.gather(simd, middles, ceiling, &mut ends);
+                    let (mut ends, rest) =
+                        right.take_first(middles, rights.absorbed_by(binary, product.right));
+                    if !rest.is_empty() {
+                        ends |= self.cells[product.target].ends;
+                        let ceiling = right.ends.without(Row::below(rest.first() + 1));
+                        right.gather(simd, rest, ceiling, &mut ends);
+                    }
                     self.add(product.target, ends);
                 }
             }

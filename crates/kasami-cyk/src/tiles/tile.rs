@@ -3,7 +3,7 @@
 use fearless_simd::{Simd, SimdBase, SimdMask, u64x4};
 use kasami_core::id::IdVec;
 
-use super::{NodeId, Row, SIDE};
+use super::{Binary, NodeId, Row, SIDE};
 
 /// One node's part of a block. Rows are starts, and columns are ends.
 #[derive(Debug)]
@@ -21,6 +21,15 @@ impl Tile {
         self.rows[start] |= ends;
         self.starts.0[start / 64] |= 1 << (start % 64);
         self.ends |= ends;
+    }
+
+    /// The first of the picked rows, and the picks that may add to it. Under `A → B A`, a row of `A`
+    /// already holds its rows at the ends of `B` from that start.
+    #[inline(always)]
+    pub(super) fn take_first(&self, picks: Row, absorbed: Option<&Self>) -> (Row, Row) {
+        let Some(absorbed) = absorbed else { return (Row::EMPTY, picks) };
+        let first = picks.first();
+        (self.rows[first], picks.without(absorbed.rows[first] | Row::only(first)))
     }
 
     /// Adds the picked rows to `sum`, and says how many it had to read. It stops once the sum
@@ -78,6 +87,12 @@ impl Block {
     #[inline(always)]
     pub(super) fn tiles(&self) -> impl Iterator<Item = (NodeId, &Tile)> {
         self.nodes.iter().filter_map(|&node| Some((node, self.tile(node)?)))
+    }
+
+    /// In a block on the diagonal, the tile that [`Tile::take_first`] needs for a node.
+    #[inline(always)]
+    pub(super) fn absorbed_by(&self, binary: &Binary, node: NodeId) -> Option<&Tile> {
+        self.tile(binary.absorbed[node]?)
     }
 
     /// A node's tile, made if it is absent.
