@@ -31,6 +31,8 @@ define_id! {
 pub struct Alphabet {
     letters: IdVec<LetterId, Terminal>,
     long_tokens: FxHashMap<Box<str>, LetterId>,
+    /// In bytes, of the long tokens that hold white space.
+    pub(crate) longest_spaced: usize,
     intervals: Intervals,
     interval_letters: Vec<Option<LetterId>>,
     ascii_letters: Box<[Option<LetterId>; 128]>,
@@ -55,6 +57,7 @@ impl Alphabet {
         let mut alphabet = Self {
             letters: letters.into(),
             long_tokens: FxHashMap::default(),
+            longest_spaced: 0,
             interval_letters: vec![None; intervals.firsts.len()],
             intervals,
             ascii_letters: Box::new([None; 128]),
@@ -70,7 +73,11 @@ impl Alphabet {
                     self.interval_letters[interval] = Some(letter);
                 }
             } else {
-                self.long_tokens.insert(tokens.first_token().into(), letter);
+                let token = tokens.first_token();
+                if token.contains(char::is_whitespace) {
+                    self.longest_spaced = self.longest_spaced.max(token.len());
+                }
+                self.long_tokens.insert(token.into(), letter);
             }
         }
         for (letter, character) in self.ascii_letters.iter_mut().zip('\0'..) {

@@ -97,7 +97,8 @@ pub(crate) fn recut(
         Split::Words.tokens(text, alphabet).map(|word| word.bytes()).collect();
     let (mut places, mut rest) = (Vec::new(), &words[..]);
     while let [word, ..] = rest {
-        let near = rest.iter().take_while(|last| last.end - word.start <= LONGEST).count();
+        let reach = word.start + LONGEST.min(alphabet.longest_spaced);
+        let near = rest.iter().take_while(|last| last.end <= reach).count();
         let count = (2..=near)
             .rfind(|&count| is_terminal(&text[word.start..rest[count - 1].end]))
             .unwrap_or(1);

@@ -10,7 +10,7 @@ use kasami_core::id::{Id, IdLists, IdVec};
 use kasami_core::{
     Alphabet, Grammar, LetterId, NonterminalId, Rule, RuleId, Split, Symbol, TerminalId, define_id,
 };
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxBuildHasher;
 
 use super::cache::{List, ListCache};
 use super::matches::Matches;
@@ -47,6 +47,7 @@ pub(crate) struct Lexicon {
     atoms: IndexSet<Symbol, FxBuildHasher>,
     /// The right sides of each preterminal. Other nonterminals have none here.
     choices: IdLists<NonterminalId, Symbol>,
+    nonterminal_count: usize,
     /// The rules of the preterminals, sorted by right side.
     rules: Vec<LexicalRule>,
     classes: IdVec<LetterId, TokenClassId>,
@@ -89,6 +90,7 @@ impl Lexicon {
             alphabet,
             atoms,
             choices,
+            nonterminal_count: heights.len(),
             rules,
             classes: IdVec::default(),
             examples: IdVec::default(),
@@ -220,20 +222,18 @@ impl Lexicon {
     pub(crate) fn terminals_of(&self, atoms: impl Iterator<Item = AtomId>) -> Vec<TerminalId> {
         let mut pending: Vec<Symbol> = atoms.map(|atom| self.symbol(atom)).collect();
         let mut is_found = IdVec::<TerminalId, _>::filled(self.letters_of_terminals.len(), false);
-        let (mut terminals, mut preterminals) = (Vec::new(), FxHashSet::default());
+        let mut is_opened = IdVec::<NonterminalId, _>::filled(self.nonterminal_count, false);
         while let Some(symbol) = pending.pop() {
             match symbol {
-                Symbol::Terminal(id) if !std::mem::replace(&mut is_found[id], true) => {
-                    terminals.push(id)
+                Symbol::Terminal(id) => is_found[id] = true,
+                Symbol::Nonterminal(id) => {
+                    if !std::mem::replace(&mut is_opened[id], true) {
+                        pending.extend(&self.choices[id]);
+                    }
                 }
-                Symbol::Nonterminal(id) if preterminals.insert(id) => {
-                    pending.extend(&self.choices[id])
-                }
-                _ => {}
             }
         }
-        terminals.sort_unstable();
-        terminals
+        is_found.ids().filter(|&id| is_found[id]).collect()
     }
 }
 

@@ -153,7 +153,7 @@ impl Stack {
                 self.finished.push(item.call);
             }
         }
-        if (can.waits || can.skips) && self.visits.insert(item) {
+        if (can.waits || can.skips) && self.visits.insert(item, || self.calls[item.call].origin) {
             if can.waits {
                 self.waiting.push(item);
             }

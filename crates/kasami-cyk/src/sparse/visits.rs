@@ -1,10 +1,11 @@
 //! Telling the first arrival of an item in a column from its repeats.
 
-use kasami_core::id::IdVec;
+use kasami_core::id::{Id, IdVec};
 use rustc_hash::FxHashSet;
 
 use super::stack::{CallId, Item};
 use crate::compile::StateId;
+use crate::word::Position;
 
 /// Names one column of one word, so that nothing has to be cleared between them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -14,15 +15,27 @@ pub(super) struct Stamp(u64);
 #[derive(Clone, Debug)]
 pub(super) struct Visits {
     stamp: Stamp,
-    /// Most states occur once in a column, and never touch the hash set.
-    firsts: IdVec<StateId, (Stamp, CallId)>,
+    /// Most states occur once in a column, or in a short word, and never touch the hash set.
+    states: IdVec<StateId, Visited>,
     others: FxHashSet<Item>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Visited {
+    stamp: Stamp,
+    first: CallId,
+    /// A bit for each further call that began early in the word. A phrase has one for each origin.
+    origins: u32,
 }
 
 impl Visits {
     pub(super) fn new(states: usize) -> Self {
-        let firsts = IdVec::filled(states, (Stamp::default(), CallId::GOAL));
-        Self { stamp: Stamp::default(), firsts, others: FxHashSet::default() }
+        let never = Visited { stamp: Stamp::default(), first: CallId::GOAL, origins: 0 };
+        Self {
+            stamp: Stamp::default(),
+            states: IdVec::filled(states, never),
+            others: FxHashSet::default(),
+        }
     }
 
     #[inline(always)]
@@ -47,21 +60,26 @@ impl Visits {
 
     /// Adds an item, and says whether it is new.
     #[inline(always)]
-    pub(super) fn insert(&mut self, item: Item) -> bool {
-        match self.first_or_insert(item) {
-            None => true,
-            Some(first) => first != item.call && self.others.insert(item),
+    pub(super) fn insert(&mut self, item: Item, origin: impl FnOnce() -> Position) -> bool {
+        let Some(first) = self.first_or_insert(item) else { return true };
+        if first == item.call {
+            return false;
         }
+        let Some(bit) = 1u32.checked_shl(origin().index() as u32) else {
+            return self.others.insert(item);
+        };
+        let origins = &mut self.states[item.state].origins;
+        std::mem::replace(origins, *origins | bit) & bit == 0
     }
 
     /// The call with which a state first came in this column. If there is none, this item is it.
     #[inline(always)]
     pub(super) fn first_or_insert(&mut self, item: Item) -> Option<CallId> {
-        let first = &mut self.firsts[item.state];
-        if first.0 == self.stamp {
-            return Some(first.1);
+        let visited = &mut self.states[item.state];
+        if visited.stamp == self.stamp {
+            return Some(visited.first);
         }
-        *first = (self.stamp, item.call);
+        *visited = Visited { stamp: self.stamp, first: item.call, origins: 0 };
         None
     }
 }

@@ -1,21 +1,18 @@
-//! Where a word leaves the language, and what could have come there.
+//! Where a word leaves the language.
 
-use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
-use std::sync::Arc;
 
-use kasami_core::{Grammar, Span, Terminal, Tokens};
+use kasami_core::{Span, Tokens};
 use kasami_cyk::Rejection;
 use kasami_lexer::FaultKind;
 use kasami_render::text::visible;
 
-use super::Parser;
+use super::expected::MOST_EXPECTED;
+use super::{Expected, Parser};
 use crate::spelling::printable;
 
-/// A mistake's sentence lists this many of the tokens that could have come.
-const MOST_EXPECTED: usize = 16;
-/// It quotes this many bytes of a lexer's token, which may be a page of text.
+/// A mistake's sentence quotes this many bytes of a lexer's token, which may be a page of text.
 const MOST_QUOTED: usize = 40;
 
 /// The first token of a word at which no continuation exists. It displays as a sentence.
@@ -45,13 +42,6 @@ enum Cause {
     /// A lexer gave the token this name, which is not its text.
     MisplacedKind(String),
     Lexical(FaultKind),
-}
-
-/// What can come after some tokens in a word of the language.
-#[derive(Clone)]
-pub struct Expected {
-    grammar: Arc<Grammar>,
-    expected: kasami_cyk::Expected,
 }
 
 impl Mistake {
@@ -132,64 +122,4 @@ impl fmt::Display for Mistake {
 fn beginning(text: &str) -> String {
     let shown = &text[..text.floor_char_boundary(MOST_QUOTED)];
     format!("{}{}", printable(shown), if shown.len() < text.len() { "…" } else { "" })
-}
-
-impl Expected {
-    pub(super) fn new(parser: &Parser, expected: kasami_cyk::Expected) -> Self {
-        Self { grammar: parser.document.shared_grammar(), expected }
-    }
-
-    /// Each terminal as its token, or its class in brackets, in dictionary order.
-    pub fn tokens(&self) -> Vec<Cow<'_, str>> {
-        self.first_tokens(usize::MAX)
-    }
-
-    /// A message names only a few of what may be a whole vocabulary.
-    fn first_tokens(&self, most: usize) -> Vec<Cow<'_, str>> {
-        let text = |&id| match self.grammar.terminal(id) {
-            Terminal::Token(token) => Cow::Borrowed(&**token),
-            class => Cow::Owned(class.to_string()),
-        };
-        let mut tokens: Vec<_> = self.expected.terminals().iter().map(text).collect();
-        if tokens.len() > most {
-            tokens.select_nth_unstable(most);
-            tokens.truncate(most);
-        }
-        tokens.sort_unstable();
-        tokens
-    }
-
-    /// Whether the word could end there.
-    pub fn can_end(&self) -> bool {
-        self.expected.can_end()
-    }
-
-    /// Whether nothing at all can come, not even the end.
-    pub fn is_nothing(&self) -> bool {
-        self.expected.terminals().is_empty() && !self.can_end()
-    }
-
-    /// The alternatives as part of a sentence, naming at most so many tokens.
-    pub fn in_words(&self, most: usize) -> String {
-        let (tokens, count) = (self.first_tokens(most), self.expected.terminals().len());
-        let mut all: Vec<String> =
-            tokens.iter().map(|token| format!("`{}`", visible(token))).collect();
-        if count > most {
-            all.push(format!("{} more", count - most));
-        }
-        if self.can_end() {
-            all.push("the end".to_owned());
-        }
-        match all.pop() {
-            None => "nothing".to_owned(),
-            Some(only) if all.is_empty() => only,
-            Some(last) => format!("{} or {last}", all.join(", ")),
-        }
-    }
-}
-
-impl fmt::Debug for Expected {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.in_words(MOST_EXPECTED))
-    }
 }

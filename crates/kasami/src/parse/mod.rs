@@ -1,6 +1,7 @@
 //! Parsing words.
 
 mod answer;
+mod expected;
 mod input;
 mod json;
 mod marginals;
@@ -21,10 +22,12 @@ use kasami_syntax::{Encoding, FileOffsets};
 use crate::spelling::without_epsilon;
 use crate::{Document, Result, Source};
 pub use answer::{Answer, LogWeights, WeightedTree};
+use expected::Dictionary;
+pub use expected::Expected;
 use input::{Input, Scanner};
 pub use json::Unanswered;
 pub use marginals::{Marginal, Marginals};
-pub use mistake::{Expected, Mistake};
+pub use mistake::Mistake;
 use run::Runner;
 pub use run::{Configuration, Run};
 pub use spans::{AmbiguousPart, SpannedTree};
@@ -44,6 +47,7 @@ pub use spans::{AmbiguousPart, SpannedTree};
 pub struct Parser {
     document: Document,
     alphabet: Arc<Alphabet>,
+    dictionary: Arc<Dictionary>,
     limits: Limits,
     scanner: Result<Option<Arc<Scanner>>>,
     /// What finds the tree, if the order of alternatives chooses it.
@@ -121,7 +125,8 @@ impl Parser {
         let plain = Self {
             unknown: None,
             document: document.clone(),
-            alphabet: Arc::new(document.grammar().alphabet()),
+            alphabet: Arc::new(grammar.alphabet()),
+            dictionary: Arc::new(Dictionary::new(document.shared_grammar())),
             limits,
             scanner: document.lexer(&limits).map(|lexer| lexer.map(scanner)),
             descent: descent.map(|it| it.flatten().map(Arc::new)).map_err(Into::into),
@@ -339,7 +344,8 @@ impl Parser {
     }
 
     /// Like [`answer`](Self::answer), for a file's text and the bytes that it was
-    /// [decoded](Source::decode_exactly) from. Spans count those bytes.
+    /// [decoded](Source::decode_exactly) from. Spans count those bytes, which may be left empty
+    /// if they are the text's own.
     ///
     /// # Errors
     ///
