@@ -1,6 +1,7 @@
 //! The one entry point, and the choice of engine.
 
 use std::borrow::Cow;
+use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use kasami_core::{Budget, Grammar, LetterId, Limit, LimitExceeded, Limits, analysis};
@@ -14,7 +15,7 @@ use crate::sparse::{self, Arrivals, Log, NoLog, Outcome, Stack};
 use crate::switch::Switch;
 use crate::tiles::{self, Chart};
 use crate::tuning::Tuning;
-use crate::word::{Word, letters_of};
+use crate::word::{self, Word};
 use crate::{Prefix, Rejection, pushdown};
 
 /// A grammar, compiled for parsing. Any grammar will do: ε-rules, cycles, left recursion and
@@ -135,11 +136,11 @@ impl Parser {
 
     /// Whether a word is in the language.
     pub fn accepts(&self, word: impl Word) -> Result<bool, LimitExceeded> {
-        let letters = self.letters(&word)?;
         let mut budget = self.budget();
-        if let Some(verdict) = self.recognize_by_pushdown(&letters, &mut budget)? {
-            return Ok(verdict.is_ok());
-        }
+        let letters = match self.recognize_by_pushdown(&word, &mut budget)? {
+            Break(verdict) => return Ok(verdict.is_ok()),
+            Continue(letters) => letters,
+        };
         Ok(match self.with_stack(|stack| self.run(&letters, &mut budget, stack, &mut NoLog))? {
             Run::SparseAccepted => true,
             Run::SparseStuck(_) => false,
@@ -154,12 +155,11 @@ impl Parser {
 
     /// Like [`accepts`](Self::accepts), and says where a rejected word goes wrong.
     pub fn recognize(&self, word: impl Word) -> Result<Result<(), Rejection>, LimitExceeded> {
-        let letters = self.letters(&word)?;
         let mut budget = self.budget();
-        if let Some(verdict) = self.recognize_by_pushdown(&letters, &mut budget)? {
-            return Ok(verdict);
-        }
-        Ok(self.decide(&letters, &mut budget, &mut NoLog)?.map(drop))
+        Ok(match self.recognize_by_pushdown(&word, &mut budget)? {
+            Break(verdict) => verdict,
+            Continue(letters) => self.decide(&letters, &mut budget, &mut NoLog)?.map(drop),
+        })
     }
 
     /// Finds all the trees of a word, or where it goes wrong.
@@ -198,13 +198,18 @@ impl Parser {
 
     pub(crate) fn letters(&self, word: &impl Word) -> Result<Vec<LetterId>, LimitExceeded> {
         self.check_compiled()?;
-        let mut letters = letters_of(word, &self.compiled.lexicon, &self.limits)?;
+        word::check_size(word, &self.limits)?;
+        Ok(self.spell(word))
+    }
+
+    fn spell(&self, word: &impl Word) -> Vec<LetterId> {
+        let mut letters = word::letters_of(word, &self.compiled.lexicon);
         if self.unknown.is_some() {
             for letter in &mut letters {
                 *letter = self.read_as(*letter);
             }
         }
-        Ok(letters)
+        letters
     }
 
     pub(crate) fn read_as(&self, letter: LetterId) -> LetterId {
@@ -215,15 +220,29 @@ impl Parser {
         matches!(self.engine, Engine::Auto | Engine::Sparse)
     }
 
+    /// The verdict of the pushdown automaton, or else the word's letters for the other engines.
     fn recognize_by_pushdown(
         &self,
-        letters: &[LetterId],
+        word: &impl Word,
         budget: &mut Budget<'_>,
-    ) -> Result<Option<Result<(), Rejection>>, LimitExceeded> {
+    ) -> Result<ControlFlow<Result<(), Rejection>, Vec<LetterId>>, LimitExceeded> {
+        let Self { compiled, tuning, .. } = self;
+        self.check_compiled()?;
+        word::check_size(word, &self.limits)?;
         if !self.tries_pushdown() {
-            return Ok(None);
+            return Ok(Continue(self.spell(word)));
         }
-        pushdown::recognize(&self.compiled, letters, &self.tuning, budget)
+        let split = compiled.lexicon.split;
+        if let Some(text) = word::text_of(word).filter(|it| it.len() > tuning.bytes_per_stretch) {
+            let stretches = word::stretches(text, split, tuning.bytes_per_stretch);
+            let (tokens, letters) =
+                (word::guess_tokens(text, split), stretches.map(|it| self.spell(&it)));
+            let verdict = pushdown::recognize(compiled, tokens, letters, tuning, budget)?;
+            return Ok(verdict.map_or_else(|| Continue(self.spell(word)), Break));
+        }
+        let letters = self.spell(word);
+        let verdict = pushdown::recognize(compiled, letters.len(), [&letters], tuning, budget)?;
+        Ok(verdict.map_or(Continue(letters), Break))
     }
 
     /// Under weights a short word is all but sure to be asked for its best tree, and a chart of best

@@ -5,7 +5,7 @@ use kasami_core::{Budget, Grammar, LetterId, LimitExceeded, Limits, NonterminalI
 
 use crate::compile::Compiled;
 use crate::tiles::{self, Chart};
-use crate::word::{Word, letters_of};
+use crate::word::{Word, check_size, letters_of};
 
 /// Which nonterminals derive each part of a word, whether or not that leads to a parse.
 ///
@@ -35,7 +35,8 @@ impl Table {
     pub fn new(grammar: &Grammar, word: impl Word, limits: &Limits) -> Result<Self, LimitExceeded> {
         // A parser leaves out what the start symbol does not reach, but the table shows it.
         let compiled = Compiled::new(grammar, &analysis::generating(grammar));
-        let letters = letters_of(&word, &compiled.lexicon, limits)?;
+        check_size(&word, limits)?;
+        let letters = letters_of(&word, &compiled.lexicon);
         let mut budget = Budget::open_ended("the table", limits);
         let chart = tiles::fill(&compiled, &letters, &mut budget, Level::new())?;
         Ok(Self {

@@ -8,6 +8,8 @@ pub(crate) struct Tuning {
     pub(crate) level: Level,
     /// Shorter words repeat too little to pay for a pushdown automaton.
     pub(crate) least_tokens_for_pushdown: usize,
+    /// A longer text is recognised a stretch at a time, whose letters stay in the cache.
+    pub(crate) bytes_per_stretch: usize,
     /// Time that it may waste, besides a share for each token.
     pub(crate) extra_credit: i64,
     /// How often its memo may miss, besides a share for each token.
@@ -25,6 +27,7 @@ impl Default for Tuning {
         Self {
             level: Level::new(),
             least_tokens_for_pushdown: 200,
+            bytes_per_stretch: 1 << 15,
             extra_credit: 0,
             extra_memo_misses: 0,
             least_depth_to_sweep: 6,

@@ -253,7 +253,7 @@ impl<'f> Hypergraph<'f> {
     }
 }
 
-/// Hypergraph over one span that all derive each other.
+/// Nodes over one span that all derive each other.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cycle<'a> {
     states: &'a [StateId],

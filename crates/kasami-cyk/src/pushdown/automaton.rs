@@ -226,9 +226,8 @@ impl Automaton {
         self.transitions.push(Transition { pops: self.step.pops, next, row, recent })
     }
 
-    /// The frames at the top of a stack that a sweep looks at.
-    pub(super) fn window<'s>(&self, id: SweepId, stack: &'s [FrameId]) -> &'s [FrameId] {
-        &stack[stack.len() - self.sweeps[id].window..]
+    pub(super) fn frames_to_sweep(&self, id: SweepId) -> usize {
+        self.sweeps[id].window
     }
 
     pub(super) fn on_window(&self, id: SweepId, window: &[FrameId]) -> Option<SweptId> {

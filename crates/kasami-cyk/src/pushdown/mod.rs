@@ -40,14 +40,17 @@ pub(crate) struct Trace {
     sweeps: Vec<SweptId>,
 }
 
-/// Whether a word is in the language. `None` if the automaton gave up.
+/// Whether a word of about so many tokens, which comes in stretches, is in the language. `None` if
+/// the automaton gave up.
 pub(crate) fn recognize(
     compiled: &Compiled,
-    letters: &[LetterId],
+    tokens: usize,
+    stretches: impl IntoIterator<Item: AsRef<[LetterId]>>,
     tuning: &Tuning,
     budget: &mut Budget<'_>,
 ) -> Result<Option<Result<(), Rejection>>, LimitExceeded> {
-    Ok(run::<false>(compiled, letters, tuning, budget)?.map(|verdict| verdict.map(drop)))
+    let verdict = run::<false>(compiled, tokens, stretches, tuning, budget)?;
+    Ok(verdict.map(|verdict| verdict.map(drop)))
 }
 
 /// Like [`recognize`], and keeps the trace.
@@ -57,41 +60,46 @@ pub(crate) fn parse(
     tuning: &Tuning,
     budget: &mut Budget<'_>,
 ) -> Result<Option<Result<Trace, Rejection>>, LimitExceeded> {
-    run::<true>(compiled, letters, tuning, budget)
+    run::<true>(compiled, letters.len(), [letters], tuning, budget)
 }
 
 fn run<const TRACES: bool>(
     compiled: &Compiled,
-    letters: &[LetterId],
+    tokens: usize,
+    stretches: impl IntoIterator<Item: AsRef<[LetterId]>>,
     tuning: &Tuning,
     budget: &mut Budget<'_>,
 ) -> Result<Option<Result<Trace, Rejection>>, LimitExceeded> {
-    if letters.len() < tuning.least_tokens_for_pushdown {
+    if tokens < tuning.least_tokens_for_pushdown {
         return Ok(None);
     }
-    let memory = budget.limits().get(Limit::Memory).saturating_sub(size_of_val(letters) as u64);
+    let word_bytes = (tokens * size_of::<LetterId>()) as u64;
+    let memory = budget.limits().get(Limit::Memory).saturating_sub(word_bytes);
     let mut run = Run::<TRACES>::new(compiled, tuning, memory);
     // Half of what the whole word would save is staked on it.
-    run.credit = tuning.extra_credit + Run::<TRACES>::GAIN_OF_A_TOKEN / 2 * letters.len() as i64;
-    let mut memo = (!TRACES).then(|| Memo::new(letters.len(), tuning.extra_memo_misses));
+    run.credit = tuning.extra_credit + Run::<TRACES>::GAIN_OF_A_TOKEN / 2 * tokens as i64;
+    let mut memo = (!TRACES)
+        .then(|| Memo::new(compiled.lexicon.class_count(), tokens, tuning.extra_memo_misses));
     let mut halt = None;
     let mut position = 0;
-    for chunk in letters.chunks(TOKENS_PER_AUDIT) {
-        budget.reach(position as u64);
-        budget.spend(chunk.len() as u64 * STEPS_PER_TOKEN)?;
-        let learnt = run.automaton.cost();
-        let outcome = run.read_all(chunk, memo.as_mut());
-        budget.spend(run.automaton.cost() - learnt)?;
-        if let Err((read, why)) = outcome {
-            (position, halt) = (position + read, Some(why));
-            break;
-        }
-        position += chunk.len();
-        if run.bytes() as u64 > memory / 2 {
-            return Ok(None);
+    'word: for stretch in stretches {
+        for chunk in stretch.as_ref().chunks(TOKENS_PER_AUDIT) {
+            budget.reach(position as u64);
+            budget.spend(chunk.len() as u64 * STEPS_PER_TOKEN)?;
+            let learnt = run.automaton.cost();
+            let outcome = run.read_all(chunk, memo.as_mut());
+            budget.spend(run.automaton.cost() - learnt)?;
+            if let Err((read, why)) = outcome {
+                (position, halt) = (position + read, Some(why));
+                break 'word;
+            }
+            position += chunk.len();
+            if run.bytes() as u64 > memory / 2 {
+                return Ok(None);
+            }
         }
     }
-    Ok(match halt.map_or_else(|| run.read(run.cursor, TokenClassId::END).map(drop), Err) {
+    Ok(match halt.map_or_else(|| run.read(run.cursor, TokenClassId::END, drop).map(drop), Err) {
         Ok(()) => {
             Some(Ok(Trace { automaton: run.automaton, transitions: run.trace, sweeps: run.sweeps }))
         }
@@ -156,7 +164,7 @@ impl<'c, const TRACES: bool> Run<'c, TRACES> {
         let remembered = memo.map_or(Ok(0), |memo| memo.read_all(self, letters))?;
         let (lexicon, mut cursor) = (&self.compiled.lexicon, self.cursor);
         for (read, &letter) in letters.iter().enumerate().skip(remembered) {
-            match self.read(cursor, lexicon.class_of(letter)) {
+            match self.read(cursor, lexicon.class_of(letter), drop) {
                 Ok(next) => cursor = next,
                 Err(halt) => {
                     self.cursor = cursor;
@@ -169,11 +177,13 @@ impl<'c, const TRACES: bool> Run<'c, TRACES> {
         Ok(())
     }
 
+    /// `needs` is told where on the stack each frame is that the outcome depends on.
     #[inline(always)]
     fn read(
         &mut self,
         Cursor { mut top, row }: Cursor,
         class: TokenClassId,
+        mut needs: impl FnMut(usize),
     ) -> Result<Cursor, Halt> {
         let (mut id, mut row) = match self.automaton.on_token(row, class) {
             Some(known) => known,
@@ -187,6 +197,7 @@ impl<'c, const TRACES: bool> Run<'c, TRACES> {
             }
             let transition = self.automaton.transition(id);
             top -= transition.pops as usize;
+            needs(top);
             match transition.next {
                 Next::Read { push, pushes, is_tail } => {
                     let is_repeated = !TRACES & is_tail & (self.stack[top] == push);
@@ -194,6 +205,7 @@ impl<'c, const TRACES: bool> Run<'c, TRACES> {
                     return Ok(Cursor { top: top + usize::from(pushes & !is_repeated), row });
                 }
                 Next::Look { config, depth } => {
+                    needs(top - depth as usize);
                     let frame = self.stack[top - depth as usize];
                     self.credit -= COST_OF_A_LOOK;
                     id = match self.automaton.on_frame(id, config, frame) {
@@ -206,7 +218,9 @@ impl<'c, const TRACES: bool> Run<'c, TRACES> {
                 }
                 Next::Sweep { id, push } => {
                     self.stack[top + 1] = push;
-                    return self.sweep(id, top + 1);
+                    let bottom = top + 2 - self.automaton.frames_to_sweep(id);
+                    needs(bottom);
+                    return self.sweep(id, bottom, top + 1);
                 }
                 Next::Stuck => return Err(Halt::Stuck),
             }
@@ -214,10 +228,9 @@ impl<'c, const TRACES: bool> Run<'c, TRACES> {
     }
 
     #[inline(never)]
-    fn sweep(&mut self, id: SweepId, top: usize) -> Result<Cursor, Halt> {
+    fn sweep(&mut self, id: SweepId, bottom: usize, top: usize) -> Result<Cursor, Halt> {
         self.credit -= COST_OF_A_SWEEP;
-        let window = self.automaton.window(id, &self.stack[..=top]);
-        let bottom = top + 1 - window.len();
+        let window = &self.stack[bottom..=top];
         let swept = match self.automaton.on_window(id, window) {
             Some(swept) => swept,
             None => {
@@ -246,7 +259,7 @@ impl<'c, const TRACES: bool> Run<'c, TRACES> {
 
     /// What can come next. `None` if the automaton gave up.
     fn expected(&mut self) -> Option<Expected> {
-        let waiting = match self.read(self.cursor, TokenClassId::ANY) {
+        let waiting = match self.read(self.cursor, TokenClassId::ANY, drop) {
             Ok(after) => self.automaton.items(after.row).iter().map(|item| item.state).collect(),
             Err(Halt::Stuck) => Vec::new(),
             Err(Halt::GaveUp) => return None,

@@ -101,8 +101,7 @@ proptest! {
         letters in proptest::sample::select(&["ab", "aaaaaaab", "a"]),
     ) {
         let compiled = Compiled::new(&grammar, &kasami_core::analysis::generating(&grammar));
-        let limits = Limits::default();
-        let letters = letters_of(&random_text(letters, length, 7), &compiled.lexicon, &limits).unwrap();
+        let letters = letters_of(&random_text(letters, length, 7), &compiled.lexicon);
         let truth = by_definition(&compiled, &letters);
         for (level, threads) in levels().into_iter().zip([1, 3, 2, 1, 4]) {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();

@@ -7,6 +7,9 @@ use kasami_testkit::{arbitrary_grammar, grammar, is_tree_of, seeded, word};
 use num_bigint::BigUint;
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
+use rand::rngs::ChaCha8Rng;
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
 
 use super::budget;
 use crate::pushdown;
@@ -32,8 +35,8 @@ fn check(grammar: &Grammar, text: &str) -> Found {
     let (compiled, limits) = (&parser.compiled, Limits::default());
     let letters = parser.letters(&text).unwrap();
     let verdict = pushdown::parse(compiled, &letters, &tuning, &mut budget()).unwrap().unwrap();
-    let recognized = pushdown::recognize(compiled, &letters, &tuning, &mut budget()).unwrap();
-    assert_eq!(recognized, Some(parser.recognize(text).unwrap()), "{text}");
+    let recognized = pushdown::recognize(compiled, 0, letters.chunks(5), &tuning, &mut budget());
+    assert_eq!(recognized.unwrap(), Some(parser.recognize(text).unwrap()), "{text}");
     let (trace, truth) = match (verdict, parser.parse(text).unwrap()) {
         (Ok(trace), Ok(truth)) => (trace, truth),
         (found, truth) => {
@@ -125,6 +128,44 @@ fn on_lists_with_gaps_whichever_way_they_lean() {
     for lists in ["L -> V | V,L; W -> _W | EE", "L -> V | L,V; W -> W_ | EE"] {
         let rules = format!("V -> W(L)W | W[L]W | WAW; {lists}; E -> ε; A -> a | B; B -> b");
         assert_eq!(check(&grammar(&rules), &text), Found { tree: true, count: Some(1u8.into()) });
+    }
+}
+
+/// The memo sheds the frames below its window, and has to get the same ones back.
+#[test]
+fn on_long_words_that_nest_at_random() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(0);
+    let spaced = "%split words\nS -> '(' S ')' S | '[' S 'a' S ']' S | 'é' S | ε";
+    for rules in [
+        grammar("S -> (S)S | [S]S | aS | ε"),
+        grammar("S -> SV | ε; V -> (S) | [S] | (S]a | [S)é"),
+        grammar("S -> SV | ε; V -> OSC | W[WSW]W | a; O -> W(W; C -> W)W; W -> W_ | ε"),
+        kasami_syntax::read(spaced, &Default::default()).unwrap().grammar,
+    ] {
+        let mut parser = Parser::new(&rules);
+        let (mut prefix, mut tokens) = (parser.prefix(), Vec::new());
+        let mut wishes = ["(", ")", "[", "]", "a", "é", "_"];
+        for _ in 0..3000 {
+            wishes.shuffle(rng);
+            // Closing more often than opening keeps the word coming back to the bottom.
+            let eager = if rng.random_bool(0.3) { &[")", "]"][..] } else { &[] };
+            tokens.extend(eager.iter().chain(&wishes).find(|it| prefix.push(it).is_ok()).copied());
+        }
+        let mut truth = parser.clone();
+        truth.tuning.least_tokens_for_pushdown = usize::MAX;
+        parser.tuning = Tuning {
+            bytes_per_stretch: 99,
+            extra_credit: 1 << 40,
+            extra_memo_misses: 1 << 20,
+            ..parser.tuning
+        };
+        let gap = if rules.split() == Split::Words { "\u{2003}" } else { "" };
+        for _ in 0..6 {
+            let text = tokens.join(gap);
+            assert_eq!(parser.recognize(&text), truth.recognize(&text), "{rules:?}: {text}");
+            let wrong = tokens.len() - 1 - rng.random_range(0..300);
+            tokens[wrong] = "]";
+        }
     }
 }
 

@@ -37,18 +37,60 @@ pub fn text_of(word: &impl Word) -> Option<&str> {
     word.as_text()
 }
 
-/// The letter of each token. No engine has to look at text after this.
-pub(crate) fn letters_of(
-    word: &(impl Word + ?Sized),
-    lexicon: &Lexicon,
-    limits: &Limits,
-) -> Result<Vec<LetterId>, LimitExceeded> {
+/// Whether a word's letters fit in memory.
+pub(crate) fn check_size(word: &impl Word, limits: &Limits) -> Result<(), LimitExceeded> {
     let bytes = |tokens: u64| tokens.saturating_mul(size_of::<LetterId>() as u64);
     // However much memory is allowed, a position has to fit in 32 bits.
     let allowed = limits.get(Limit::Memory).min(bytes(u64::from(u32::MAX) - 1));
     let needed = bytes(word.most_tokens() as u64);
-    limits.with(Limit::Memory, allowed).check(Limit::Memory, needed, "the word")?;
-    Ok(word.spell(sealed::Speller(lexicon)))
+    limits.with(Limit::Memory, allowed).check(Limit::Memory, needed, "the word")
+}
+
+/// The letter of each token. No engine has to look at text after this.
+pub(crate) fn letters_of(word: &impl Word, lexicon: &Lexicon) -> Vec<LetterId> {
+    word.spell(sealed::Speller(lexicon))
+}
+
+/// One look-up both keeps a character and names it, with no token made in between.
+fn letters_of_characters(text: &str, lexicon: &Lexicon) -> Vec<LetterId> {
+    let (Lexicon { alphabet, split, .. }, foreign) = (lexicon, lexicon.foreign_letter());
+    let mut letters = Vec::with_capacity(text.len());
+    for stretch in stretches(text, *split, 64) {
+        if *split == Split::Chars && stretch.is_ascii() {
+            // The mask shows the compiler that no byte needs a branch.
+            let letter =
+                |byte: u8| alphabet.letter_of_char((byte & 0x7F).into()).unwrap_or(foreign);
+            letters.extend(stretch.as_bytes().iter().copied().map(letter));
+            continue;
+        }
+        for character in stretch.chars() {
+            match alphabet.letter_of_char(character) {
+                Some(letter) => letters.push(letter),
+                None if split.skips(character, alphabet) => {}
+                None => letters.push(foreign),
+            }
+        }
+    }
+    letters
+}
+
+/// Cuts a text between tokens, each time as soon after so many bytes as it can.
+pub(crate) fn stretches(mut text: &str, split: Split, bytes: usize) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let mut end = text.ceil_char_boundary(bytes);
+        if split == Split::Words {
+            end += text[end..].find(char::is_whitespace).unwrap_or(text.len() - end);
+        }
+        let stretch;
+        (stretch, text) = text.split_at(end);
+        Some(stretch).filter(|stretch| !stretch.is_empty())
+    })
+}
+
+/// About how many tokens a text has.
+pub(crate) fn guess_tokens(text: &str, split: Split) -> usize {
+    const BYTES_PER_SPACED_TOKEN: usize = 4;
+    if split == Split::Words { text.len() / BYTES_PER_SPACED_TOKEN } else { text.len() }
 }
 
 mod sealed {
@@ -76,20 +118,10 @@ mod sealed {
         }
 
         fn spell(&self, Speller(lexicon): Speller<'_>) -> Vec<LetterId> {
-            if lexicon.split == Split::Words {
-                return super::spaced::letters_of(self, lexicon);
+            match lexicon.split {
+                Split::Words => super::spaced::letters_of(self, lexicon),
+                _ => super::letters_of_characters(self, lexicon),
             }
-            // One look-up both keeps a character and names it, with no token made in between.
-            let foreign = lexicon.foreign_letter();
-            let mut letters = Vec::with_capacity(self.len());
-            for character in self.chars() {
-                match lexicon.alphabet.letter_of_char(character) {
-                    Some(letter) => letters.push(letter),
-                    None if lexicon.split.skips(character, &lexicon.alphabet) => {}
-                    None => letters.push(foreign),
-                }
-            }
-            letters
         }
     }
 

@@ -188,12 +188,7 @@ impl Parse {
             answer(&|out| printer.answer(word, Origin::Typed, out));
         }
         for path in &self.file {
-            let (source, mut bytes) = read_word(path, read)?;
-            let asked = printer.parser.questions();
-            if !asked.spans && !asked.ambiguities {
-                // Only places are counted in them.
-                bytes = Vec::new();
-            }
+            let (source, bytes) = read_word(path, read)?;
             answer(&|out| printer.answer_file(&source, &bytes, read.encoding, out));
         }
         tally.is_cut_off = self.lines.is_some();
@@ -211,7 +206,7 @@ pub(super) fn use_threads(threads: Option<u16>) -> Result<(), Failure> {
     pool.map_err(|error| Failure::usage(format!("cannot start {threads} threads: {error}")))
 }
 
-/// Reads a whole file as one word.
+/// Reads a whole file as one word. Its bytes come with it only if they are not the text itself.
 fn read_word(path: &Path, read: &ReadOptions) -> kasami::Result<(Source, Vec<u8>)> {
     // Each byte may be a token, which takes four more.
     let most = read.limits.get(Limit::Memory) / 5;
@@ -219,6 +214,13 @@ fn read_word(path: &Path, read: &ReadOptions) -> kasami::Result<(Source, Vec<u8>
     if bytes.len() as u64 > most {
         read.limits.check(Limit::Memory, u64::MAX, format_args!("reading {name}"))?;
     }
+    let bytes = match String::from_utf8(bytes) {
+        Ok(text) if read.encoding.is_none() && !text.starts_with('\u{feff}') => {
+            return Ok((Source { name, text }, Vec::new()));
+        }
+        Ok(text) => text.into_bytes(),
+        Err(error) => error.into_bytes(),
+    };
     Ok((Source::decode_exactly(&name, &bytes, read.encoding)?, bytes))
 }
 
