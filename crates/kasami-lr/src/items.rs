@@ -124,6 +124,10 @@ impl ItemId {
     pub(crate) fn moved(self) -> Self {
         Self::from_index(self.index() + 1)
     }
+
+    pub(crate) fn moved_back(self) -> Self {
+        Self::from_index(self.index() - 1)
+    }
 }
 
 /// A token with a precedence needs a letter of its own, even if only a class matches it.

@@ -3,7 +3,7 @@
 //! A tree fixes the run of an LR parser, so precedence keeps the trees whose runs take only actions
 //! that the table still has. These are the trees of a grammar, made in three steps:
 //!
-//! 1. [`variants`]: a nonterminal gets a variant for each state that it can begin in. A rule that
+//! 1. [`variants`]: a nonterminal gets a variant for each state where it can lose a tree. A rule that
 //!    would need an overruled shift is left out, and one whose reduction was overruled notes the
 //!    tokens that may not follow it.
 //! 2. [`restrictions`]: variants are split by the tokens that follow them, and begin them, until

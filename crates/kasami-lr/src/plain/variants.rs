@@ -1,14 +1,13 @@
-//! A variant of each nonterminal for each state that it can begin in.
+//! A variant of each nonterminal for each state where it can lose a tree.
 
-use kasami_core::analysis::DependencyGraph;
-use kasami_core::id::{Id, IdVec};
+use kasami_core::id::{Id, IdLists};
 use kasami_core::{Budget, Limit, NonterminalId, Rule, RuleId, Symbol, TerminalId};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::work::{Part, Production, Rhs, SetId, Sets, Variant, VariantId, Variants};
 use crate::automaton::state::State;
-use crate::items::Columns;
+use crate::items::{Columns, ItemId};
 use crate::{Automaton, Interner, Label, Result, StateId};
 
 pub(super) fn by_state(
@@ -16,7 +15,7 @@ pub(super) fn by_state(
     sets: &mut Sets,
     budget: &mut Budget<'_>,
 ) -> Result<Variants> {
-    let mut walk = Walk::new(automaton, sets);
+    let mut walk = Walk::new(automaton, sets, budget)?;
     let grammar = automaton.items.grammar();
     let written_start = grammar.rule(automaton.augmented().start_rule()).nonterminals().next();
     walk.variant(automaton.start(), written_start.expect("the first rule is `S' → S`"));
@@ -39,44 +38,39 @@ struct Walk<'a> {
     sets: &'a mut Sets,
     /// What may not follow each reduction that lost a column.
     forbidden: FxHashMap<(StateId, RuleId), SetId>,
-    /// Whether a nonterminal can lose a tree. If not, one variant serves in every state.
-    is_affected: IdVec<NonterminalId, bool>,
+    /// Where a nonterminal can lose a tree. One variant serves in all other states.
+    affected: FxHashSet<(StateId, NonterminalId)>,
     found: Interner<(Option<StateId>, NonterminalId)>,
 }
 
 impl<'a> Walk<'a> {
-    fn new(automaton: &'a Automaton, sets: &'a mut Sets) -> Self {
-        let (items, grammar) = (&automaton.items, automaton.items.grammar());
-        let mut is_affected = grammar.per_nonterminal(false);
-        let mut forbidden = FxHashMap::default();
+    fn new(automaton: &'a Automaton, sets: &'a mut Sets, budget: &mut Budget<'_>) -> Result<Self> {
+        let items = &automaton.items;
+        let (mut forbidden, mut losses) = (FxHashMap::default(), Vec::new());
         for (id, state) in automaton.states.iter() {
             for (rule, lost) in lost_columns(state, automaton.is_strict) {
-                is_affected[grammar.rule(rule).lhs()] = true;
+                let end = items.starts[rule].index() + items.grammar().rule(rule).rhs().len();
+                losses.push((id, ItemId::from_index(end)));
                 forbidden.insert((id, rule), sets.add(lost));
             }
-            let is_lost = |letter: usize| !state.shifts[letter];
+            // A shift loses only to a reduction.
+            if state.reductions.is_empty() {
+                continue;
+            }
             for (item, _) in state.closure(items) {
                 if let Some(Symbol::Terminal(next)) = items.items[item].next
-                    && items.letters[next].iter().any(|letter| is_lost(letter.index()))
+                    && items.letters[next].iter().any(|letter| !state.shifts[letter.index()])
                 {
-                    is_affected[grammar.rule(items.items[item].rule).lhs()] = true;
+                    losses.push((id, item));
                 }
             }
         }
-        for component in DependencyGraph::new(grammar).components() {
-            let rules = component.iter().flat_map(|&member| grammar.rules_of(member));
-            let mut parts = rules.flat_map(Rule::nonterminals).chain(component.iter().copied());
-            if parts.any(|part| is_affected[part]) {
-                for &member in &component {
-                    is_affected[member] = true;
-                }
-            }
-        }
-        Self { automaton, sets, forbidden, is_affected, found: Interner::default() }
+        let affected = phrases_through(automaton, losses, budget)?;
+        Ok(Self { automaton, sets, forbidden, affected, found: Interner::default() })
     }
 
     fn variant(&mut self, state: impl Into<Option<StateId>>, of: NonterminalId) -> VariantId {
-        let state = state.into().filter(|_| self.is_affected[of]);
+        let state = state.into().filter(|&state| self.affected.contains(&(state, of)));
         VariantId::from_index(self.found.insert_full((state, of)).0)
     }
 
@@ -140,6 +134,34 @@ impl<'a> Walk<'a> {
         });
         together.collect()
     }
+}
+
+/// Each state and nonterminal from which some tree passes through one of some items.
+fn phrases_through(
+    automaton: &Automaton,
+    mut pending: Vec<(StateId, ItemId)>,
+    budget: &mut Budget<'_>,
+) -> Result<FxHashSet<(StateId, NonterminalId)>> {
+    let Automaton { items, states, .. } = automaton;
+    let edges = states
+        .iter()
+        .flat_map(|(id, state)| state.transitions.iter().map(move |&(_, to)| (to, id)));
+    let sources = IdLists::new(states.len(), edges);
+    let (mut phrases, mut seen) = (FxHashSet::default(), FxHashSet::default());
+    while let Some((state, item)) = pending.pop() {
+        budget.look_up(1)?;
+        let lhs = items.grammar().rule(items.items[item].rule).lhs();
+        if items.dot(item) > 0 {
+            if seen.insert((state, item)) {
+                pending.extend(sources[state].iter().map(|&source| (source, item.moved_back())));
+            }
+        } else if phrases.insert((state, lhs))
+            && let Some(after) = automaton.goto(state, lhs)
+        {
+            pending.extend(states[after].kernel.iter().map(|item| (state, item.moved_back())));
+        }
+    }
+    Ok(phrases)
 }
 
 /// Each reduction that does not happen on some token that can follow it, with those tokens.
