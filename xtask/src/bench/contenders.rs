@@ -12,12 +12,13 @@ use super::workloads::{Task, Workload};
 use super::{Timing, bison};
 use crate::driver;
 use crate::python::Python;
-use crate::workspace::{cargo, root, run};
+use crate::workspace::{cargo, release_build, root, run};
 
 #[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Contender {
     #[value(skip)]
     Kasami,
+    Command,
     Gearley,
     Textbook,
     Nltk,
@@ -30,7 +31,8 @@ pub(super) enum Contender {
 }
 
 impl Contender {
-    pub(super) const OTHERS: [Self; 7] = [
+    pub(super) const OTHERS: [Self; 8] = [
+        Self::Command,
         Self::Gearley,
         Self::Textbook,
         Self::Nltk,
@@ -44,11 +46,12 @@ impl Contender {
     pub(super) const WEIGHTED: [Self; 2] = [Self::Vienna, Self::Nltk];
 
     /// For the tokens of a real program.
-    pub(super) const OF_PROGRAMS: [Self; 1] = [Self::Bison];
+    pub(super) const OF_PROGRAMS: [Self; 2] = [Self::Command, Self::Bison];
 
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Kasami => "Kasami",
+            Self::Command => "The command",
             Self::Gearley => "gearley",
             Self::Textbook => "Textbook CYK",
             Self::Nltk => "NLTK",
@@ -64,6 +67,7 @@ impl Contender {
 
 /// The peers' drivers, built and installed before anything is timed.
 pub(super) struct Roster {
+    kasami: Option<PathBuf>,
     gearley: PathBuf,
     python: Option<Python>,
     bison: TempDir,
@@ -89,7 +93,13 @@ impl Roster {
             [Contender::Nltk, Contender::Lark, Contender::Pyformlang, Contender::Vienna];
         let needs_python = contenders.iter().any(|contender| in_python.contains(contender));
         let python = needs_python.then(Python::prepare).transpose()?;
-        Ok(Self { gearley: target.join("release/gearley-driver"), python, bison: TempDir::new()? })
+        let kasami = contenders.contains(&Contender::Command).then(release_build).transpose()?;
+        Ok(Self {
+            kasami,
+            gearley: target.join("release/gearley-driver"),
+            python,
+            bison: TempDir::new()?,
+        })
     }
 
     /// `None` if the contender cannot do the workload's task.
@@ -132,6 +142,11 @@ impl Roster {
             (Contender::Tiles, _) => own("tiles"),
             (Contender::Nltk, Task::Best) => python("nltk-viterbi"),
             _ if !matches!(workload.task, Task::Accept | Task::Explain) => return Ok(None),
+            (Contender::Command, _) => {
+                let mut driver = Command::new(env::current_exe()?);
+                driver.args(["bench-own", "auto", "--command"]).args(&self.kasami);
+                whole(driver, &[])
+            }
             (Contender::Textbook, _) => own("textbook"),
             (Contender::Gearley, _) => peer(Command::new(&self.gearley), "recognize"),
             (Contender::Nltk, _) => python("nltk"),

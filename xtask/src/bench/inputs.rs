@@ -59,22 +59,41 @@ pub(super) fn irregular_json(bytes: usize) -> String {
     array(bytes, |rng| nested(rng, 9))
 }
 
+/// The names of the tokens of an array of records, just over some number.
+pub(super) fn json_tokens(tokens: usize) -> String {
+    let (mut rng, mut names) = (seeded(), vec!["["]);
+    while names.len() < tokens {
+        push_names(&record(&mut rng), &mut names);
+        names.push(",");
+    }
+    names.join(" ") + " null ]"
+}
+
+fn push_names(value: &Value, names: &mut Vec<&str>) {
+    let (opening, key, closing, parts): (_, &[_], _, Vec<_>) = match value {
+        Value::Array(parts) => ("[", &[], "]", parts.iter().collect()),
+        Value::Object(parts) => ("{", &["STRING", ":"], "}", parts.values().collect()),
+        Value::String(_) => return names.push("STRING"),
+        Value::Number(_) => return names.push("NUMBER"),
+        Value::Bool(is_true) => return names.push(if *is_true { "true" } else { "false" }),
+        Value::Null => return names.push("null"),
+    };
+    names.push(opening);
+    for (nth, part) in parts.into_iter().enumerate() {
+        names.extend((nth > 0).then_some(","));
+        names.extend(key);
+        push_names(part, names);
+    }
+    names.push(closing);
+}
+
 fn array(bytes: usize, element: fn(&mut ChaCha8Rng) -> Value) -> String {
     let mut rng = seeded();
-    let mut text = String::from(
-        "[
-",
-    );
+    let mut text = String::from("[\n");
     while text.len() < bytes {
-        text += &format!(
-            "{:#},
-",
-            element(&mut rng)
-        );
+        text += &format!("{:#},\n", element(&mut rng));
     }
-    text + "null
-]
-"
+    text + "null\n]\n"
 }
 
 fn nested(rng: &mut ChaCha8Rng, depth: u32) -> Value {

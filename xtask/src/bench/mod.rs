@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: the parser beside its peers, and beside itself.
 
 mod bison;
+mod command;
 mod contenders;
 mod inputs;
 pub(crate) mod own;

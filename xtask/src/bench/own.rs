@@ -11,14 +11,18 @@ use kasami_core::{Grammar, Symbol, Weight};
 use kasami_cyk::{Count, Engine, Parser};
 use rayon::prelude::*;
 
-use super::Timing;
 use super::workloads::{Task, Workload};
+use super::{Timing, command};
 
 /// Time Kasami on one workload of `bench`
 #[derive(clap::Args)]
 pub(crate) struct Args {
     engine: Choice,
     workload: PathBuf,
+
+    /// Time this command, and not the library
+    #[arg(long, value_name = "PATH")]
+    command: Option<PathBuf>,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy)]
@@ -34,7 +38,21 @@ const NO_TREE: f64 = 1.0;
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let workload: Workload = serde_json::from_slice(&fs::read(&args.workload)?)?;
-    let engine = match args.engine {
+    let timing = match &args.command {
+        Some(kasami) => command::time(kasami, &workload)?,
+        None => time(args.engine, &workload)?,
+    };
+    ensure!(
+        !workload.must_be_accepted() || timing.answers == [1.0],
+        "{} is rejected",
+        workload.name
+    );
+    println!("{}", serde_json::to_string(&timing)?);
+    Ok(())
+}
+
+fn time(engine: Choice, workload: &Workload) -> Result<Timing> {
+    let engine = match engine {
         Choice::Auto => Engine::Auto,
         Choice::Sparse => Engine::Sparse,
         Choice::Tiles => Engine::Tiles,
@@ -65,11 +83,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         answers = work().map_err(|error| error.context("out of memory"))?;
         runs += 1.0;
     }
-    ensure!(!workload.must_be_accepted() || answers == [1.0], "{} is rejected", workload.name);
-    let timing =
-        Timing { seconds: began.elapsed().as_secs_f64() / runs, answers, peak_kib: peak_kib() };
-    println!("{}", serde_json::to_string(&timing)?);
-    Ok(())
+    Ok(Timing { seconds: began.elapsed().as_secs_f64() / runs, answers, peak_kib: peak_kib() })
 }
 
 fn answer(parser: &Parser, word: &str, task: Task) -> Result<f64> {

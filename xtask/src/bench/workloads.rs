@@ -114,6 +114,7 @@ pub(super) fn races(corpus: Option<&Path>) -> Result<Vec<Workload>> {
         Workload::own("JSON, left lists, 1 MB", "json-left", json.clone()),
         Workload::own("JSON, right lists, 1 MB", "json-right", json.clone()),
         Workload::own("JSON, irregular, 1 MB", "json-left", inputs::irregular_json(MEGABYTE)),
+        Workload::own("JSON, a million tokens", "json-tokens", inputs::json_tokens(1_000_000)),
         Workload::own("RNA that folds, 5,000 tokens", "rna", inputs::folded_rna(5_000)),
     ];
     let bad_cases = [
