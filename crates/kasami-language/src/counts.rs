@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use kasami_core::id::{Id, IdVec};
-use kasami_core::{Grammar, Limits};
+use kasami_core::{Budget, Grammar, Limits};
 use kasami_cyk::Count;
 use kasami_lr::Plain;
 use num_bigint::BigUint;
@@ -13,7 +13,6 @@ use crate::inside::InsideTable;
 use crate::multiplicity::Multiplicity;
 use crate::sets::{Repeats, SetId, Sets, Store};
 use crate::{Result, lr};
-use kasami_core::Budget;
 
 /// What it costs to hand a count out and print it, besides its digits.
 const STEPS_PER_COUNT: u64 = 1000;

@@ -7,6 +7,7 @@
 
 use std::hash::BuildHasher;
 
+use kasami_core::Budget;
 use kasami_core::id::{IdLists, IdVec};
 use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
@@ -17,7 +18,6 @@ use crate::Result;
 use crate::binary::{BinaryForm, NodeId, Term, Use};
 use crate::classes::ClassId;
 use crate::search::parsing_steps;
-use kasami_core::Budget;
 
 /// A probe takes at most this many random steps down from one place, or up.
 const MOST_DETOURS: u32 = 12;

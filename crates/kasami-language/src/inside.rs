@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use kasami_core::Budget;
 use kasami_core::id::IdVec;
 
 use crate::Result;
 use crate::binary::{BinaryForm, Layers, MultiplicityId, NodeId, Term};
 use crate::multiplicity::Multiplicity;
-use kasami_core::Budget;
 
 /// A way to hold a number of trees.
 pub(crate) trait Semiring: Sized {

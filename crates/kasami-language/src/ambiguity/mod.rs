@@ -7,7 +7,7 @@
 mod all;
 mod fork;
 
-use kasami_core::{Grammar, LimitExceeded, Tree};
+use kasami_core::{Budget, Grammar, LimitExceeded, Tree};
 use kasami_cyk::Parser;
 use kasami_lr::Plain;
 
@@ -17,7 +17,6 @@ pub use fork::Fork;
 use crate::binary::BinaryForm;
 use crate::sets::{Repeat, Repeats, Sets};
 use crate::{Answer, LrClass, Method, Search, Word, covering, lr};
-use kasami_core::Budget;
 
 /// A word with two trees.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,16 +1,15 @@
 //! From rules to terms: right sides are cut into pairs, and ε is taken out.
 
 use indexmap::IndexMap;
+use kasami_core::analysis::useful_rules;
 use kasami_core::id::{Id, IdLists, IdVec};
-use kasami_core::{Alphabet, Grammar, LetterId, Symbol, Terminal, TerminalId};
+use kasami_core::{Alphabet, Budget, Grammar, LetterId, Symbol, Terminal, TerminalId};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{MultiplicityId, NodeId, Term};
 use crate::Result;
 use crate::classes::{ClassId, TokenClasses, obscurity};
 use crate::multiplicity::Multiplicity;
-use kasami_core::Budget;
-use kasami_core::analysis::useful_rules;
 
 /// A binary form that may still have cycles of units, and nodes with no word.
 pub(super) struct Binarised {

@@ -13,7 +13,7 @@ use std::cmp::Reverse;
 use std::ops::{Range, RangeInclusive};
 
 use kasami_core::id::IdVec;
-use kasami_core::{Grammar, define_id};
+use kasami_core::{Budget, Grammar, define_id};
 
 pub(crate) use layers::Layers;
 pub(crate) use lengths::Use;
@@ -22,7 +22,6 @@ use crate::classes::{ClassId, TokenClasses};
 use crate::multiplicity::Multiplicity;
 use crate::{Result, Word};
 use binarise::Binarised;
-use kasami_core::Budget;
 
 define_id! {
     /// A node comes after those that it includes by a [unit](Term::Unit).

@@ -3,14 +3,13 @@
 //! If the second grammar derives the right side of each rule of the first from the nonterminal of
 //! the same name, it can follow every derivation of the first, step by step.
 
+use kasami_core::analysis::useful_rules;
 use kasami_core::id::Id;
-use kasami_core::{Grammar, GrammarBuilder, NonterminalId, Split, Symbol};
+use kasami_core::{Budget, Grammar, GrammarBuilder, NonterminalId, Split, Symbol};
 use kasami_cyk::Parser;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::search::parsing_steps;
-use kasami_core::Budget;
-use kasami_core::analysis::useful_rules;
 
 /// Whether that proves the first language to lie within the second.
 pub(super) fn is_simulated(first: &Grammar, second: &Grammar, budget: &mut Budget<'_>) -> bool {

@@ -1,5 +1,6 @@
 //! Comparing the exact sets of words, one length after another.
 
+use kasami_core::Budget;
 use rustc_hash::FxHashSet;
 
 use super::claim::Claim;
@@ -7,7 +8,6 @@ use crate::Result;
 use crate::binary::BinaryForm;
 use crate::classes::ClassId;
 use crate::sets::{Repeats, SetId, Sets, Store};
-use kasami_core::Budget;
 
 /// The words that can follow some prefix in each language.
 type Rests = [Option<SetId>; 2];

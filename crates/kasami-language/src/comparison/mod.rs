@@ -7,13 +7,12 @@ mod proofs;
 
 use std::cell::LazyCell;
 
-use kasami_core::{Grammar, LimitExceeded};
+use kasami_core::{Budget, Grammar, LimitExceeded};
 use kasami_lr::Plain;
 
 use crate::binary::BinaryForm;
 use crate::{Answer, Method, Search, Word, covering, fingerprints};
 use claim::Claim;
-use kasami_core::Budget;
 
 /// A word that is in one of two languages and not in the other.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,13 +2,12 @@
 
 use kasami_automata::{FromGrammarError, Nfa, intersect, subtract};
 use kasami_core::analysis::{ShortestWords, useful_rules};
-use kasami_core::{Grammar, Limit, Limits};
+use kasami_core::{Budget, Grammar, Limit, Limits};
 use kasami_transform::{Pass, closure};
 
 use super::claim::Claim;
 use super::derivations::is_simulated;
 use crate::Word;
-use kasami_core::Budget;
 
 /// The automata count on budgets of their own, so each state or rule is reckoned at this many.
 const STEPS_PER_STATE: u64 = 1000;

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
+use kasami_core::Budget;
 use kasami_core::id::{Id, IdLists, IdVec};
 
 use super::field::{Field, Residue, Sum};
 use crate::Result;
 use crate::binary::{BinaryForm, NodeId, Term};
 use crate::classes::ClassId;
-use kasami_core::Budget;
 
 /// For each node and span, the sum over its trees there of the product of their tokens' values.
 /// It grows by one position at a time.

@@ -15,6 +15,7 @@ mod field;
 mod inside;
 mod outside;
 
+use kasami_core::Budget;
 use kasami_core::id::{Id, IdVec};
 use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
@@ -25,7 +26,6 @@ use crate::binary::{BinaryForm, Root, Term};
 use crate::classes::ClassId;
 use field::Field;
 use inside::Inside;
-use kasami_core::Budget;
 
 /// The percentage of the budget that goes into reaching a length. The rest is for finding the word.
 const SHARE: u64 = 60;

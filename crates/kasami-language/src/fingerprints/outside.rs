@@ -5,6 +5,7 @@
 //! coefficients are outside sums, and those of a span depend only on the fixed tokens before it and
 //! the random values after it. So none is computed twice, and the whole word takes cubic time.
 
+use kasami_core::Budget;
 use kasami_core::id::{Id, IdVec};
 
 use super::field::{Field, Residue, Sum};
@@ -12,7 +13,6 @@ use super::inside::Inside;
 use crate::Result;
 use crate::binary::{BinaryForm, NodeId, Term};
 use crate::classes::ClassId;
-use kasami_core::Budget;
 
 /// A word of a length at which the sums in `random` differ.
 pub(super) fn telling_word(

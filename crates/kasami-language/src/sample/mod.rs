@@ -2,7 +2,7 @@
 
 mod magnitude;
 
-use kasami_core::{Grammar, LimitExceeded, Limits};
+use kasami_core::{Budget, Grammar, LimitExceeded, Limits};
 use kasami_lr::Plain;
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
@@ -10,7 +10,6 @@ use rand::{RngExt, SeedableRng};
 use crate::Word;
 use crate::binary::{BinaryForm, NodeId, Term};
 use crate::inside::{InsideTable, Semiring, cuts};
-use kasami_core::Budget;
 use magnitude::Magnitude;
 
 /// Random words of one length, without end; or none, if the language has no word of that length.

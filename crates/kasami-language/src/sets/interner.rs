@@ -5,11 +5,11 @@ use std::ops::Index;
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
+use kasami_core::Budget;
 use kasami_core::id::Id;
 use rustc_hash::FxBuildHasher;
 
 use crate::Result;
-use kasami_core::Budget;
 
 /// Numbers distinct slices from 0, and keeps them all in one allocation.
 #[derive(Debug)]

@@ -10,10 +10,11 @@ use std::ops::ControlFlow;
 
 pub(crate) use store::{Repeats, SetId, Store};
 
+use kasami_core::Budget;
+
 use crate::Result;
 use crate::binary::{BinaryForm, Layers, NodeId, Root, Term};
 use crate::classes::ClassId;
-use kasami_core::Budget;
 use store::Product;
 
 #[derive(Debug)]

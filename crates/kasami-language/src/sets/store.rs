@@ -2,13 +2,13 @@
 
 use std::ops::ControlFlow;
 
+use kasami_core::Budget;
 use kasami_core::define_id;
 use kasami_core::id::{Id, IdVec};
 
 use super::interner::Interner;
 use crate::Result;
 use crate::classes::ClassId;
-use kasami_core::Budget;
 
 define_id! {
     /// A non-empty set of words that all have one length. Equal sets have equal ids.

@@ -4,13 +4,13 @@
 //! spans that the node can fill are predicted, so no prefix is a dead end.
 
 use indexmap::IndexMap;
+use kasami_core::Budget;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::Result;
 use crate::binary::{BinaryForm, NodeId, Term};
 use crate::classes::ClassId;
 use crate::inside::{InsideTable, cuts};
-use kasami_core::Budget;
 
 /// A column for each position of a prefix, and one for the token after it.
 #[derive(Debug, Default)]

@@ -5,7 +5,7 @@ mod chart;
 use std::ops::RangeInclusive;
 
 use kasami_core::id::{Id, IdLists};
-use kasami_core::{Grammar, Limits};
+use kasami_core::{Budget, Grammar, Limits};
 use kasami_lr::Plain;
 
 use crate::binary::BinaryForm;
@@ -13,7 +13,6 @@ use crate::classes::{ClassId, Run};
 use crate::inside::InsideTable;
 use crate::{Result, Word};
 use chart::Chart;
-use kasami_core::Budget;
 
 const TASK: &str = "listing the words";
 
