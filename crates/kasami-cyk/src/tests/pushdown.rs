@@ -103,6 +103,7 @@ fn on_random_grammars_of_repetitions() {
     let outcome =
         TestRunner::new(seeded(400)).run(&(rules, "a{1,6}[ab]{0,4}"), |(rules, pattern)| {
             check_along(&grammar(&rules), &pattern, &ambiguous);
+            check_memo(&grammar(&rules), 60, &mut ChaCha8Rng::seed_from_u64(0));
             Ok(())
         });
     outcome.unwrap();
@@ -132,6 +133,35 @@ fn on_lists_with_gaps_whichever_way_they_lean() {
 }
 
 /// The memo sheds the frames below its window, and has to get the same ones back.
+fn check_memo(grammar: &Grammar, length: usize, rng: &mut ChaCha8Rng) {
+    let mut truth = Parser::new(grammar);
+    let (mut prefix, mut tokens) = (truth.prefix(), Vec::new());
+    let mut wishes = ["(", ")", "[", "]", "a", "b", "é", "_"];
+    for _ in 0..length {
+        wishes.shuffle(rng);
+        // Closing more often than opening keeps the word coming back to the bottom.
+        let eager = if rng.random_bool(0.3) { &[")", "]"][..] } else { &[] };
+        tokens.extend(eager.iter().chain(&wishes).find(|it| prefix.push(it).is_ok()).copied());
+    }
+    let mut parser = truth.clone();
+    truth.tuning.least_tokens_for_pushdown = usize::MAX;
+    for least_depth_to_sweep in [6, 3, 2, 4] {
+        parser.tuning = Tuning {
+            least_tokens_for_pushdown: 0,
+            bytes_per_stretch: 99,
+            extra_credit: 5_000 * length as i64,
+            extra_memo_misses: length,
+            least_depth_to_sweep,
+            ..parser.tuning
+        };
+        let text = tokens.join(if grammar.split() == Split::Words { "\u{2003}" } else { "" });
+        assert_eq!(parser.recognize(&text), truth.recognize(&text), "{grammar:?}: {text}");
+        if let Some(token) = tokens.iter_mut().rev().nth(rng.random_range(0..length / 10)) {
+            *token = "]";
+        }
+    }
+}
+
 #[test]
 fn on_long_words_that_nest_at_random() {
     let rng = &mut ChaCha8Rng::seed_from_u64(0);
@@ -140,32 +170,11 @@ fn on_long_words_that_nest_at_random() {
         grammar("S -> (S)S | [S]S | aS | ε"),
         grammar("S -> SV | ε; V -> (S) | [S] | (S]a | [S)é"),
         grammar("S -> SV | ε; V -> OSC | W[WSW]W | a; O -> W(W; C -> W)W; W -> W_ | ε"),
+        // What `_` does depends on a deep frame, and it pops none.
+        grammar("S -> (P_)S | [P]S | ε; P -> aP | éP | )P | [ | [_a"),
         kasami_syntax::read(spaced, &Default::default()).unwrap().grammar,
     ] {
-        let mut parser = Parser::new(&rules);
-        let (mut prefix, mut tokens) = (parser.prefix(), Vec::new());
-        let mut wishes = ["(", ")", "[", "]", "a", "é", "_"];
-        for _ in 0..3000 {
-            wishes.shuffle(rng);
-            // Closing more often than opening keeps the word coming back to the bottom.
-            let eager = if rng.random_bool(0.3) { &[")", "]"][..] } else { &[] };
-            tokens.extend(eager.iter().chain(&wishes).find(|it| prefix.push(it).is_ok()).copied());
-        }
-        let mut truth = parser.clone();
-        truth.tuning.least_tokens_for_pushdown = usize::MAX;
-        parser.tuning = Tuning {
-            bytes_per_stretch: 99,
-            extra_credit: 1 << 40,
-            extra_memo_misses: 1 << 20,
-            ..parser.tuning
-        };
-        let gap = if rules.split() == Split::Words { "\u{2003}" } else { "" };
-        for _ in 0..6 {
-            let text = tokens.join(gap);
-            assert_eq!(parser.recognize(&text), truth.recognize(&text), "{rules:?}: {text}");
-            let wrong = tokens.len() - 1 - rng.random_range(0..300);
-            tokens[wrong] = "]";
-        }
+        check_memo(&rules, 3000, rng);
     }
 }
 
