@@ -1,6 +1,6 @@
 // The work on the page, and the ways in which other work takes its place.
 
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useState } from "preact/hooks";
 import { announce, complain } from "../parts/notice";
 import { FIRST_EXAMPLE } from "./examples";
 import { workInLink } from "./link";
@@ -48,7 +48,8 @@ export function useWork(first: Work): Desk {
     announce(message, { label: "Undo", run: () => change(work, 1) });
   };
 
-  useEffect(() => {
+  // A plain effect runs a frame later, and a reload can come first.
+  useLayoutEffect(() => {
     setIsKept(store("sessionStorage", work));
     // Only looking at somebody's link does not take the place of one's own work.
     const isEdited = work.input !== first.input || work.words !== first.words;
