@@ -25,6 +25,7 @@ impl Scanner {
         };
         let is_line = match text.as_bytes() {
             [b'/', b'*', ..] => return through("*/"),
+            [b'{', b'-', b' ', ..] if near_line(text).contains(" -}") => return through("-}"),
             [b'(', b'*', ..] => {
                 let nested = if self.is_flat { None } else { nested_length(text) };
                 self.is_flat = nested.is_none();

@@ -222,10 +222,12 @@ pub(super) fn marks<'t>(
                     .starts_with(|next: char| next.is_alphanumeric() || "\"'(".contains(next)));
         let is_bare = match tokens[at].1 {
             Token::Invalid(_) => {
-                is_apart
-                    && slice(at).chars().all(|next| {
-                        "<>=%^&$:!@".contains(next) || (!next.is_ascii() && !"“”‘’".contains(next))
-                    })
+                slice(at) == "->"
+                    || is_apart
+                        && slice(at).chars().all(|next| {
+                            "<>=%^&$:!@".contains(next)
+                                || (!next.is_ascii() && !"“”‘’".contains(next))
+                        })
             }
             Token::Postfix(_) => {
                 slice(at).len() == 1
@@ -236,6 +238,13 @@ pub(super) fn marks<'t>(
                             && !starts_line(text, &tokens, at + 1)))
             }
             Token::Minus => !follows_element && !precedes_element,
+            // As in `{ , name }` and `{ statement ; }`, these neither join nor end anything.
+            Token::Comma => matches!(before, Some(Token::Open(_))),
+            Token::End => {
+                slice(at) == ";"
+                    && (matches!(before, Some(Token::Open(_)))
+                        || matches!(token(at + 1), Some(Token::Close(_))))
+            }
             _ => false,
         };
         let is_infix = matches!(slice(at), "+" | "*")

@@ -7,7 +7,7 @@ use super::code;
 use crate::Diagnostic;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
-#[logos(skip(r"[\s\u{200b}\u{feff},]+|(//|#line )[^\r\n]*", allow_greedy = true))]
+#[logos(skip(r"[\s\u{200b}\u{feff},]+|(//|#line |# )[^\r\n]*|#[\r\n]", allow_greedy = true))]
 pub(super) enum Lexeme {
     #[token("%%")]
     Section,

@@ -10,7 +10,7 @@ use kasami_core::{
 use kasami_syntax::{Diagnostic, ReadError, ReadOptions, Undefined};
 use serde::{Deserialize, Serialize};
 
-use super::lexer::{LexerJson, OrderJson};
+use super::lexer::{LexerJson, OrderJson, check_lexer};
 use super::precedence::PrecedenceJson;
 
 /// The JSON form of a grammar. Unknown fields beside `start` and `rules`, such as a trace, are
@@ -210,7 +210,7 @@ pub(crate) fn read(
                 }
             }
         }
-        kasami_lexer::check(&lexer, &options.limits)?;
+        check_lexer(&lexer, &options.limits)?;
         builder.set_lexer(lexer);
     }
 

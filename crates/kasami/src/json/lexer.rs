@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use kasami_core::{Effect, LexerRule, LexerRules, ModeChange, Order};
+use kasami_core::{Effect, LexerRule, LexerRules, Limits, ModeChange, Order, Problem, ReadError};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Serialize, Deserialize, Default)]
@@ -96,6 +96,35 @@ impl From<LexerJson> for LexerRules {
             lexer.rules.push(rule);
         }
         lexer
+    }
+}
+
+/// Refuses what the native notation would refuse, or could not write.
+pub(super) fn check_lexer(lexer: &LexerRules, limits: &Limits) -> Result<(), ReadError> {
+    let refusal = |message: &str, hint: &str| {
+        Err(ReadError::Invalid(vec![Problem::InvalidValue.error(message).with_hint(hint)]))
+    };
+    if lexer.literals.contains("") {
+        return refusal("a literal of the lexer is empty", "a token has at least one character");
+    }
+    for rule in &lexer.rules {
+        match (&rule.pattern, rule.token()) {
+            (_, Some("")) => {
+                return refusal("a token of the lexer has no name", "name it in `effect`");
+            }
+            (None, None) => {
+                return refusal("a rule of the lexer has no pattern", "only a token may lack one");
+            }
+            (Some(pattern), _) if pattern.contains(['\n', '\r']) => {
+                let hint = r"to match one, write `\\n` or `\\r` in the JSON string";
+                return refusal("a pattern of the lexer holds a line break", hint);
+            }
+            _ => {}
+        }
+    }
+    match kasami_lexer::check(lexer, limits)?.barren.first() {
+        Some(barren) => refusal(&barren.message, "a pattern must match at least one character"),
+        None => Ok(()),
     }
 }
 
