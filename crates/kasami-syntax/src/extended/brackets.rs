@@ -71,7 +71,9 @@ pub(crate) fn look(text: &str, is_name: impl Fn(&str) -> bool) -> (Look, &str) {
         }
         _ if has_name && (is_ebnf || !has_range(&bare)) => Look::Option,
         _ if has_range(&bare) && !(has_string && trimmed.contains(' ')) => Look::Ranges,
-        _ if is_ebnf && has_string => Look::Option,
+        _ if has_string && (is_ebnf || (inside.starts_with(' ') && inside.ends_with(' '))) => {
+            Look::Option
+        }
         _ if inside.contains('<')
             && inside.contains('>')
             && words().next().is_some()
