@@ -6,7 +6,7 @@ use std::fmt;
 use kasami_core::TerminalId;
 use kasami_core::id::IdVec;
 
-use crate::compile::{Compiled, Part, StateId};
+use crate::compile::{AtomId, Compiled, Part, StateId};
 
 /// The first token of a word at which no continuation exists. Every engine gives the same one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,20 +48,24 @@ impl Expected {
         let trie = &compiled.trie;
         let can_end = pending.contains(&StateId::ACCEPT);
         let mut is_seen = IdVec::<StateId, _>::filled(trie.len(), false);
-        let mut atoms = Vec::new();
+        let mut is_next = IdVec::<AtomId, _>::filled(compiled.lexicon.atom_count(), false);
         while let Some(state) = pending.pop() {
             if std::mem::replace(&mut is_seen[state], true) {
                 continue;
             }
             for child in trie[state].children() {
                 match trie[child].part {
-                    Part::Atom(atom) => atoms.push(atom),
-                    Part::Phrase(root) => pending.push(root),
+                    Part::Atom(atom) => is_next[atom] = true,
+                    Part::Phrase(root) if !is_seen[root] => pending.push(root),
+                    Part::Phrase(_) => {}
+                }
+                if trie[child].is_nullable {
+                    pending.push(child);
                 }
             }
-            pending.extend(trie.nullable_children(state));
         }
-        Self { terminals: compiled.lexicon.terminals_of(atoms.into_iter()), can_end }
+        let atoms = is_next.ids().filter(|&atom| is_next[atom]);
+        Self { terminals: compiled.lexicon.terminals_of(atoms), can_end }
     }
 
     /// The terminals that can match the next token, in the grammar's order.
