@@ -126,7 +126,10 @@ impl<'t> Plain<'t> {
         if let Some(lint) = is_open.then(|| lints::first(source.text(), syntax)).flatten() {
             let is_usual =
                 judge.is_printed || (syntax == Syntax::Programmers && !source.text().contains(' '));
-            notes.push(source.place(if is_usual { lint.into_note() } else { lint }));
+            let lint = source.place(if is_usual { lint.into_note() } else { lint });
+            if notes.iter().all(|note| note.span() != lint.span()) {
+                notes.push(lint);
+            }
         }
         Ok(Self { source, syntax, notes })
     }

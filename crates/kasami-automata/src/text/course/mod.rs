@@ -182,6 +182,15 @@ pub(super) fn is_likely(text: &str) -> bool {
             line.strip_prefix(name).is_some_and(|rest| rest.starts_with('(') && rest.contains(','))
         })
     };
+    // Rosen has `f(s0, 0) = s1`. Such a name alone could begin a rule.
+    let is_equation = |line: &str| {
+        let call = line.split_once('=').and_then(|(call, _)| call.split_once('('));
+        call.is_some_and(|(name, arguments)| {
+            ["f", "T", "t", "σ", "∂", "move"].contains(&name)
+                && arguments.contains(',')
+                && arguments.trim_end().ends_with(')')
+        })
+    };
     let is_marked_row = |line: &str| {
         let row = line.trim_start_matches(['|', '*', ' ', '\t']);
         !row.starts_with(char::is_alphanumeric)
@@ -213,14 +222,16 @@ pub(super) fn is_likely(text: &str) -> bool {
         ["start ", "Start ", "initial ", "Initial "].iter().any(|word| line.starts_with(word))
             && transitions::arrow_in(line).is_none()
     };
-    lines().any(|line| is_function(line) || is_tuple(line) || headers::is_telltale(line))
-        || (lines().any(headers::is_bare_final)
-            && lines().any(|line| has_start(line) || transitions::is_unmistakable(line)))
+    lines().any(|line| {
+        is_function(line) || is_equation(line) || is_tuple(line) || headers::is_telltale(line)
+    }) || (lines().any(headers::is_bare_final)
+        && lines().any(|line| has_start(line) || transitions::is_unmistakable(line)))
         || lines().next().is_some_and(|first| {
             first.starts_with("δ ")
                 && transitions::arrow_in(first).is_none()
                 && !first.contains('=')
         })
+        || (table::has_marks(&kept) && !lines().any(has_inner_arrow))
         || (has_set(&['Q', 'K']) && has_set(&['F']))
         || (lines().skip(1).any(is_marked_row)
             && !lines().any(has_inner_arrow)

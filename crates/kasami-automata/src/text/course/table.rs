@@ -10,6 +10,35 @@ use crate::text::line::Arrow;
 
 const INITIAL: [&str; 6] = ["-->", "->", "=>", "→", "⇒", ">"];
 
+/// Marks that touch a state's name, and whether they make it initial, and final. Cohen has the signs.
+const MARKS: [(&str, bool, bool); 8] = [
+    ("-", true, false),
+    ("+", false, true),
+    ("±", true, true),
+    ("(start)", true, false),
+    ("(initial)", true, false),
+    ("(final)", false, true),
+    ("(accept)", false, true),
+    ("(accepting)", false, true),
+];
+
+/// A state's name without its mark, and what that says.
+fn unmarked(state: &str) -> Option<(&str, bool, bool)> {
+    MARKS.iter().find_map(|&(mark, is_initial, is_final)| {
+        let name = state.strip_prefix(mark).or_else(|| state.strip_suffix(mark))?;
+        name.starts_with(char::is_alphanumeric).then_some((name, is_initial, is_final))
+    })
+}
+
+/// Whether some lines are labels above rows, with such marks for an initial and a final state.
+pub(super) fn has_marks(lines: &[&str]) -> bool {
+    let Some((heading, rows)) = lines.split_first() else { return false };
+    let marks = || rows.iter().filter_map(|line| unmarked(row(line)?.state));
+    cells(heading).iter().skip(1).all(|label| label.chars().count() <= 1)
+        && marks().any(|(_, is_initial, _)| is_initial)
+        && marks().any(|(.., is_final)| is_final)
+}
+
 /// Whether a line is only a table's ruling.
 pub(super) fn is_rule(line: &str) -> bool {
     line.chars().count() > 2 && line.chars().all(|next| "-=+|:_ \t─┼━═".contains(next))
@@ -45,6 +74,10 @@ impl<'t> Course<'t> {
             let plain = row.state.strip_suffix('F').or_else(|| inside(row.state, ['(', ')']));
             if let Some(state) = plain.filter(|state| targets.contains(state)) {
                 (row.state, row.is_final) = (state, true);
+            } else if let Some((state, is_initial, is_final)) = unmarked(row.state) {
+                row.state = state;
+                row.is_initial |= is_initial;
+                row.is_final |= is_final;
             }
         }
         let width = rows.iter().map(|row| row.cells.len()).max().filter(|&width| width > 0)?;
