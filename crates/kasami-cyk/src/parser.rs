@@ -196,9 +196,13 @@ impl Parser {
         }
     }
 
-    pub(crate) fn letters(&self, word: &impl Word) -> Result<Vec<LetterId>, LimitExceeded> {
+    fn check_limits(&self, word: &impl Word) -> Result<(), LimitExceeded> {
         self.check_compiled()?;
-        word::check_size(word, &self.limits)?;
+        word::check_size(word, &self.limits)
+    }
+
+    pub(crate) fn letters(&self, word: &impl Word) -> Result<Vec<LetterId>, LimitExceeded> {
+        self.check_limits(word)?;
         Ok(self.spell(word))
     }
 
@@ -227,8 +231,7 @@ impl Parser {
         budget: &mut Budget<'_>,
     ) -> Result<ControlFlow<Result<(), Rejection>, Vec<LetterId>>, LimitExceeded> {
         let Self { compiled, tuning, .. } = self;
-        self.check_compiled()?;
-        word::check_size(word, &self.limits)?;
+        self.check_limits(word)?;
         if !self.tries_pushdown() {
             return Ok(Continue(self.spell(word)));
         }

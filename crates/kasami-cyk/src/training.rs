@@ -5,7 +5,7 @@ use std::error::Error;
 use std::fmt;
 
 use kasami_core::id::IdVec;
-use kasami_core::{Grammar, GrammarBuilder, NonterminalId, Rule, RuleId, Weight};
+use kasami_core::{Grammar, NonterminalId, Rule, RuleId, Weight};
 use rayon::prelude::*;
 
 use crate::dense::Arrays;
@@ -160,17 +160,10 @@ fn normalized(
     for rule in grammar.rules() {
         sums[rule.lhs()] += amount(rule);
     }
-    let mut builder = GrammarBuilder::with_symbols_of(grammar);
-    builder.precedence().clone_from(grammar.precedence());
-    for rule in grammar.rules() {
+    grammar.reweighted(|rule| {
         let sum = sums[rule.lhs()];
-        let weight = if divides(sum) { amount(rule) / sum } else { weight_of(rule) };
-        builder
-            .rule(rule.lhs(), rule.rhs().iter().copied())
-            .weight(Weight::new(weight))
-            .origin(*rule.origin());
-    }
-    builder.build(grammar.start()).with_order(grammar.order().clone())
+        Weight::new(if divides(sum) { amount(rule) / sum } else { weight_of(rule) })
+    })
 }
 
 impl fmt::Display for TrainingError {

@@ -1,6 +1,6 @@
 //! Drawing words by their weights.
 
-use kasami_core::{Diagnostic, Grammar, GrammarBuilder, Hint, Problem, Terminal, Weight};
+use kasami_core::{Diagnostic, Grammar, Hint, Problem, Terminal, Weight};
 use kasami_cyk::{SamplingError, WeightedSamples, as_probabilities};
 
 use crate::words::SampleOptions;
@@ -111,16 +111,13 @@ fn has_probabilities(grammar: &Grammar) -> bool {
 
 /// Divides each rule's weight among the choices of a character for each of its classes.
 fn with_shared_classes(grammar: &Grammar) -> Grammar {
-    let mut builder = GrammarBuilder::with_symbols_of(grammar);
-    builder.precedence().clone_from(grammar.precedence());
-    for rule in grammar.rules() {
+    grammar.reweighted(|rule| {
         let mut weight = rule.weight().map_or(1.0, Weight::get);
         for terminal in rule.rhs().iter().filter_map(|symbol| symbol.as_terminal()) {
             if let Terminal::Class(class) = grammar.terminal(terminal) {
                 weight /= class.count() as f64;
             }
         }
-        builder.rule(rule.lhs(), rule.rhs().iter().copied()).weight(Weight::new(weight));
-    }
-    builder.build(grammar.start()).with_order(grammar.order().clone())
+        Weight::new(weight)
+    })
 }

@@ -305,6 +305,19 @@ impl Grammar {
         builder.build(start).with_order(self.order().clone())
     }
 
+    /// The same grammar under other weights. Symbols and rules keep their ids.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn reweighted(&self, weight_of: impl Fn(Rule<'_>) -> Option<Weight>) -> Self {
+        let mut builder = GrammarBuilder::with_symbols_of(self);
+        builder.precedence().clone_from(&self.precedence);
+        for rule in self.rules() {
+            let rhs = rule.rhs().iter().copied();
+            builder.rule(rule.lhs(), rhs).weight(weight_of(rule)).origin(*rule.origin());
+        }
+        builder.build(self.start).with_order(self.order().clone())
+    }
+
     /// Some of its rules, without their weights. Symbols keep their ids.
     #[doc(hidden)]
     pub fn unweighted<'g>(&'g self, rules: impl IntoIterator<Item = Rule<'g>>) -> Self {
